@@ -1,4 +1,4 @@
-/* Which edges each of a case's boundaries holds, and the values there. */
+/* The values on the edges that each of a case's boundaries holds. */
 #ifndef GF_BOUNDARIES_H
 #define GF_BOUNDARIES_H
 
