@@ -1,6 +1,7 @@
 #include "api/study_table.h"
 
 #include "api/document.h"
+#include "api/junit.h"
 #include "api/study_convergence.h"
 #include "api/study_statistics.h"
 #include "api/summary.h"
@@ -14,8 +15,8 @@ struct study_table {
     size_t members, columns;
     double *numbers; /* [columns][members], by summary_number_name(); NaN if there is none */
     bool *present;   /* [columns]: some summary has the key, if only as null */
-    json_t *rows;    /* of {"id", "name", "status", "values", "error"} */
-    bool unstable;   /* a member warned of that */
+    json_t *rows;    /* of {"id", "name", "status", "values", "error", "findings"} */
+    json_t *warned;  /* by code: {"count", "first", "last"} of the members, and a "message" */
 };
 
 study_table *study_table_create(size_t members)
@@ -29,7 +30,8 @@ study_table *study_table_create(size_t members)
     table->numbers = calloc(members * table->columns + 1, sizeof *table->numbers);
     table->present = calloc(table->columns + 1, sizeof *table->present);
     table->rows = json_array();
-    if (table->numbers && table->present && table->rows)
+    table->warned = json_object();
+    if (table->numbers && table->present && table->rows && table->warned)
         return table;
     study_table_destroy(table);
     return NULL;
@@ -42,22 +44,55 @@ void study_table_destroy(study_table *table)
     free(table->numbers);
     free(table->present);
     json_decref(table->rows);
+    json_decref(table->warned);
     free(table);
 }
 
-static bool warns_of_instability(const json_t *summary)
+static const char *text_of(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+/* A member that has a code twice counts once. */
+static bool tally_warnings(study_table *table, const json_t *summary, json_int_t member)
 {
     const json_t *codes = json_object_get(summary, "warning_codes");
-    for (size_t k = 0; k < json_array_size(codes); k++)
-        if (strcmp(json_string_value(json_array_get(codes, k)), "unstable-displacement") == 0)
-            return true;
-    return false;
+    for (size_t k = 0; k < json_array_size(codes); k++) {
+        const char *code = json_string_value(json_array_get(codes, k));
+        json_t *tally = json_object_get(table->warned, code);
+        if (!tally) {
+            tally = json_pack("{s:i, s:I, s:I, s:O}", "count", 1, "first", member, "last", member,
+                              "message", json_array_get(json_object_get(summary, "warnings"), k));
+            if (json_object_set_new(table->warned, code, tally) != 0)
+                return false;
+        }
+        json_t *count = json_object_get(tally, "count"), *last = json_object_get(tally, "last");
+        json_integer_set(count, json_integer_value(count) + (json_integer_value(last) != member));
+        json_integer_set(last, member);
+    }
+    return true;
+}
+
+/* What the reports need of a summary, whose budget may be large. */
+static json_t *findings_of(const json_t *summary)
+{
+    static const char *const keys[] = {"seconds", "warnings", "warning_codes", "verdict", "checks"};
+    json_t *findings = json_object();
+    for (size_t k = 0; k < API_COUNT(keys); k++) {
+        json_t *value = json_object_get(summary, keys[k]);
+        if (value && json_object_set(findings, keys[k], value) != 0) {
+            json_decref(findings);
+            return NULL;
+        }
+    }
+    return findings;
 }
 
 bool study_table_add(study_table *table, const study_row *row)
 {
     size_t member = json_array_size(table->rows);
-    json_t *summary = row->summary ? json_loads(row->summary, 0, NULL) : json_object();
+    json_t *summary = row->summary ? json_loads(row->summary, 0, NULL) : json_null();
     if (!summary)
         return false;
     for (size_t column = 0; column < table->columns; column++) {
@@ -65,12 +100,14 @@ bool study_table_add(study_table *table, const study_row *row)
         table->present[column] |= value != NULL;
         table->numbers[column * table->members + member] = document_real(value);
     }
-    table->unstable |= warns_of_instability(summary);
+    json_t *entry =
+        json_pack("{s:s, s:s, s:s, s:o, s:s?, s:o}", "id", row->id, "name", row->name, "status",
+                  row->status, "values", json_loads(row->values, 0, NULL), "error", row->error,
+                  "findings", row->summary ? findings_of(summary) : json_null());
+    const bool added = json_array_append_new(table->rows, entry) == 0 &&
+                       tally_warnings(table, summary, (json_int_t)member);
     json_decref(summary);
-    return json_array_append_new(table->rows, json_pack("{s:s, s:s, s:s, s:o, s:s?}", "id", row->id,
-                                                        "name", row->name, "status", row->status,
-                                                        "values", json_loads(row->values, 0, NULL),
-                                                        "error", row->error)) == 0;
+    return added;
 }
 
 static json_t *values_of(const study_table *table, size_t member)
@@ -131,7 +168,8 @@ static json_t *describe_levels(const study_table *table, const char *key, const 
                          document_number(log2(column[count - 2] / column[count - 1])));
     if (strcmp(key, "recovery") != 0 && strcmp(key, "breakthrough_time") != 0)
         return json_pack("{s:o}", "levels", list_levels(column, count));
-    study_verdict verdict = study_judge(column, count, tolerance, table->unstable);
+    const bool unstable = json_object_get(table->warned, "unstable-displacement") != NULL;
+    study_verdict verdict = study_judge(column, count, tolerance, unstable);
     return json_pack("{s:o, s:o, s:o, s:o, s:b, s:s}", "levels", list_levels(column, count),
                      "order", document_number(verdict.order), "extrapolated",
                      document_number(verdict.extrapolated), "error_estimate",
@@ -164,6 +202,64 @@ json_t *study_table_statistics(const study_table *table, double tolerance)
     return statistics;
 }
 
+/* ---- Warnings ---- */
+
+static json_t *describe_warning(const study_table *table, const json_t *tally)
+{
+    const json_int_t count = json_integer_value(json_object_get(tally, "count"));
+    const json_int_t first = json_integer_value(json_object_get(tally, "first")) + 1;
+    const char *message = text_of(tally, "message");
+    if (count == 1)
+        return json_sprintf("member %lld of %zu: %s", first, table->members, message);
+    return json_sprintf("%lld of %zu members, such as member %lld: %s", count, table->members,
+                        first, message);
+}
+
+json_t *study_table_warnings(const study_table *table)
+{
+    json_t *messages = json_array(), *codes = json_array(), *tally;
+    json_t *both = json_pack("{s:o, s:o}", "warnings", messages, "warning_codes", codes);
+    const char *code;
+    json_object_foreach(table->warned, code, tally)
+    {
+        if (!both || json_array_append_new(messages, describe_warning(table, tally)) != 0 ||
+            json_array_append_new(codes, json_string(code)) != 0) {
+            json_decref(both);
+            return NULL;
+        }
+    }
+    return both;
+}
+
+/* ---- JUnit ---- */
+
+/* Members may share a name, and CI systems drop a test whose name they have seen. */
+static bool describe_run(const json_t *row, size_t member, json_t *texts, junit_run *run)
+{
+    const char *name = text_of(row, "name"), *error = text_of(row, "error");
+    json_t *pair =
+        json_pack("[o, o]", json_sprintf("member %zu%s%s", member + 1, name[0] ? ": " : "", name),
+                  error[0] ? json_string(error)
+                           : json_sprintf("the job's status is %s", text_of(row, "status")));
+    *run = (junit_run){.name = json_string_value(json_array_get(pair, 0)),
+                       .summary = json_object_get(row, "findings"),
+                       .failure = json_string_value(json_array_get(pair, 1))};
+    return json_array_append_new(texts, pair) == 0;
+}
+
+bool study_table_write_junit(FILE *out, const study_table *table, api_error *error)
+{
+    junit_run *runs = calloc(table->members + 1, sizeof *runs);
+    json_t *texts = json_array(); /* what the runs borrow */
+    bool good = runs && texts;
+    for (size_t k = 0; good && k < table->members; k++)
+        good = describe_run(json_array_get(table->rows, k), k, texts, &runs[k]);
+    good = good ? junit_write(out, runs, table->members, error) : api_no_memory(error);
+    json_decref(texts);
+    free(runs);
+    return good;
+}
+
 /* ---- CSV ---- */
 
 static void write_cell(FILE *out, const json_t *value)
@@ -192,7 +288,17 @@ static void write_headings(FILE *out, const study_table *table)
     for (size_t k = 0; k < table->columns; k++)
         if (is_shown(table, k))
             fprintf(out, "%s,", summary_number_name(k));
-    fputs("error\n", out);
+    fputs("verdict,warning_codes,error\n", out);
+}
+
+/* Codes are our own words, and need no quotes. */
+static void write_findings(FILE *out, const json_t *findings)
+{
+    const json_t *codes = json_object_get(findings, "warning_codes");
+    fprintf(out, "%s,", text_of(findings, "verdict"));
+    for (size_t k = 0; k < json_array_size(codes); k++)
+        fprintf(out, "%s%s", k ? " " : "", json_string_value(json_array_get(codes, k)));
+    fputc(',', out);
 }
 
 static void write_row(FILE *out, const study_table *table, size_t member)
@@ -216,6 +322,7 @@ static void write_row(FILE *out, const study_table *table, size_t member)
             fputc(',', out);
         }
     }
+    write_findings(out, json_object_get(row, "findings"));
     write_cell(out, json_object_get(row, "error"));
     fputc('\n', out);
 }

@@ -2,8 +2,9 @@
 #ifndef API_STUDY_TABLE_H
 #define API_STUDY_TABLE_H
 
+#include "api/error.h"
+
 #include <jansson.h>
-#include <stdbool.h>
 #include <stdio.h>
 
 typedef struct study_table study_table;
@@ -26,6 +27,13 @@ json_t *study_table_parameters(const study_table *table);
 /* By summary key. With a `tolerance` above 0 the rows are levels, and get a verdict. */
 json_t *study_table_statistics(const study_table *table, double tolerance);
 
+/* {"warnings", "warning_codes"}: each code that a member has, once, in the order of appearance. Its
+ * sentence says how many members have it, and quotes the first. */
+json_t *study_table_warnings(const study_table *table);
+
 void study_table_write_csv(FILE *out, const study_table *table);
+
+/* A suite for each member. */
+bool study_table_write_junit(FILE *out, const study_table *table, api_error *error);
 
 #endif

@@ -127,6 +127,9 @@ typedef struct db_study {
      * was, failed if any failed, else succeeded. */
     db_status status;
     double progress; /* the mean over its members, where one that has ended counts as 1 */
+    /* Once it has ended: "failed" unless every member succeeded and met its expectations; else
+     * "passed" if there were any. Otherwise NULL. */
+    const char *verdict;
     int members;
     int counts[DB_STATUS_COUNT];
     int64_t created_at, started_at, finished_at;

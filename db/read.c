@@ -243,11 +243,19 @@ db_code db_list_events(db *store, const char *job_id, int64_t after, db_event_vi
 
 /* ---- Studies ---- */
 
+/* A job that missed an expectation has the exit status 3. Summaries are stored without spaces, and
+ * a search of their text is far quicker than parsing them. */
+#define STUDY_VERDICT \
+    "CASE WHEN finished_at IS NULL THEN NULL WHEN succeeded < members OR " \
+    "EXISTS (SELECT 1 FROM jobs WHERE study = s.number AND exit_status = 3) THEN 'failed' " \
+    "WHEN EXISTS (SELECT 1 FROM jobs WHERE study = s.number AND " \
+    "instr(summary, '\"verdict\":\"passed\"')) THEN 'passed' END "
+
 #define SELECT_STUDY \
     "SELECT number, id, name, kind, status, members, running, succeeded, failed, cancelled, " \
     "created_at, started_at, finished_at, (succeeded + failed + cancelled + " \
-    "(SELECT total(progress) FROM jobs WHERE study = s.number AND status = 'running')) / members " \
-    "FROM studies s "
+    "(SELECT total(progress) FROM jobs WHERE study = s.number AND status = 'running')) / " \
+    "members, " STUDY_VERDICT "FROM studies s "
 
 static db_study study_of(sqlite3_stmt *row)
 {
@@ -259,7 +267,8 @@ static db_study study_of(sqlite3_stmt *row)
                       .created_at = sqlite3_column_int64(row, 10),
                       .started_at = sqlite3_column_int64(row, 11),
                       .finished_at = sqlite3_column_int64(row, 12),
-                      .progress = sqlite3_column_double(row, 13)};
+                      .progress = sqlite3_column_double(row, 13),
+                      .verdict = sql_text(row, 14)};
     db_status_parse(sql_text(row, 4), &study.status);
     study.counts[DB_QUEUED] = study.members;
     for (int status = DB_RUNNING; status < DB_STATUS_COUNT; status++) {

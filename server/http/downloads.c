@@ -301,13 +301,14 @@ static bool write_junit(FILE *out, download *job, api_error *error)
     char unfinished[64];
     snprintf(unfinished, sizeof unfinished, "the job's status is %s", db_status_name(job->status));
     const char *failure = job->failure ? json_string_value(job->failure) : unfinished;
-    return junit_write(out, json_string_value(job->name), job->summary, failure, error);
+    const junit_run report = {json_string_value(job->name), job->summary, failure};
+    return junit_write(out, &report, 1, error);
 }
 
 void downloads_junit(exchange *call)
 {
     download job;
     if (open_download(call, &job))
-        send_download(&job, "application/xml", NULL, write_junit);
+        send_download(&job, MEDIA_XML, NULL, write_junit);
     close_download(&job);
 }

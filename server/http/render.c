@@ -18,8 +18,8 @@ static const link_name job_links[] = {
 };
 
 static const link_name study_links[] = {
-    {"self", ""},          {"events", "/events"}, {"request", "/request"},
-    {"series", "/series"}, {"runs", "/runs.csv"}, {"cancel", "/cancel"},
+    {"self", ""},          {"events", "/events"}, {"request", "/request"}, {"series", "/series"},
+    {"runs", "/runs.csv"}, {"cancel", "/cancel"}, {"junit", "/junit.xml"},
 };
 
 static void put_json(FILE *out, const char *key, const char *json)
@@ -101,6 +101,7 @@ void render_study_open(FILE *out, const db_study *study)
 {
     open_object(out, study->id, study->name, study->status, study->progress);
     put_text(out, "kind", study->kind);
+    put_text(out, "verdict", study->verdict);
     fprintf(out, ",\"counts\":{\"total\":%d", study->members);
     for (int status = 0; status < DB_STATUS_COUNT; status++)
         fprintf(out, ",\"%s\":%d", db_status_name((db_status)status), study->counts[status]);

@@ -7,6 +7,7 @@
 
 #define MEDIA_JSON "application/json"
 #define MEDIA_CSV "text/csv; charset=utf-8"
+#define MEDIA_XML "application/xml"
 #define MEDIA_BINARY "application/octet-stream"
 
 /* Writes an answer's body. On failure it replies with a problem itself, or leaves that to

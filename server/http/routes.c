@@ -45,6 +45,7 @@ static const route routes[] = {
     {"GET", "/api/v1/studies/{id}/events", studies_stream, "after", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/request", studies_request, "", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/runs.csv", study_results_runs, "", BODY_NONE, false},
+    {"GET", "/api/v1/studies/{id}/junit.xml", study_results_junit, "", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/series", study_results_series, "", BODY_NONE, false},
     {"POST", "/api/v1/session", guard_sign_in, "", BODY_CREDENTIALS, true},
     {"DELETE", "/api/v1/session", guard_sign_out, "", BODY_NONE, true},

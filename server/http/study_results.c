@@ -81,6 +81,14 @@ static void put_member(exchange *call, FILE *out, const char *key, json_t *value
     json_decref(value);
 }
 
+static void put_warnings(exchange *call, FILE *out, const study_table *table)
+{
+    json_t *both = study_table_warnings(table);
+    put_member(call, out, "warnings", json_incref(json_object_get(both, "warnings")));
+    put_member(call, out, "warning_codes", json_incref(json_object_get(both, "warning_codes")));
+    json_decref(both);
+}
+
 void study_results_write(exchange *call, FILE *out, void *context)
 {
     (void)context;
@@ -88,6 +96,7 @@ void study_results_write(exchange *call, FILE *out, void *context)
     double tolerance = 0;
     if (read_table(&state) && (!state.refines || read_tolerance(call, &tolerance))) {
         fputc(']', out);
+        put_warnings(call, out, state.table);
         put_member(call, out, "parameters", study_table_parameters(state.table));
         put_member(call, out, "statistics", study_table_statistics(state.table, tolerance));
         put_member(call, out, "percentiles", json_string(STUDY_PERCENTILES));
@@ -109,6 +118,21 @@ void study_results_runs(exchange *call)
 {
     if (reply_written(call, MHD_HTTP_OK, MEDIA_CSV, write_runs, NULL))
         reply_save_as(call, "runs.csv");
+}
+
+static void write_junit(exchange *call, FILE *out, void *context)
+{
+    (void)context;
+    reading state = {.call = call};
+    api_error error;
+    if (read_table(&state) && !study_table_write_junit(out, state.table, &error) && !ferror(out))
+        problem_results(call, &error);
+    study_table_destroy(state.table);
+}
+
+void study_results_junit(exchange *call)
+{
+    reply_written(call, MHD_HTTP_OK, MEDIA_XML, write_junit, NULL);
 }
 
 /* ---- Curves ---- */

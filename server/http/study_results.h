@@ -8,6 +8,6 @@
 /* The study with its members and statistics. */
 reply_writer study_results_write;
 
-route_handler study_results_runs, study_results_series;
+route_handler study_results_runs, study_results_junit, study_results_series;
 
 #endif

@@ -7,6 +7,7 @@
 #include "api/summary.h"
 #include "server/remarks.h"
 #include "server/run/files.h"
+#include "server/run/out_folder.h"
 #include "server/run/progress.h"
 
 #include <stdlib.h>
@@ -46,7 +47,8 @@ static bool write_junit(FILE *out, const direct *state, const char *name, api_er
 {
     (void)name;
     char *failure = request_errors_text(state->run->errors, "; ");
-    const bool good = junit_write(out, state->run->parsed->name, state->summary, failure, error);
+    const junit_run report = {state->run->parsed->name, state->summary, failure};
+    const bool good = junit_write(out, &report, 1, error);
     free(failure);
     return good;
 }
@@ -59,9 +61,7 @@ static bool write_summary(FILE *out, const direct *state, const char *name, api_
 
 enum { IF_FINISHED = 1, IF_EXPORTED = 2, IF_EXPECTED = 4 };
 
-#define SUMMARY_FILE "summary.json"
-
-/* The summary is removed first and written last, so that it vouches for the rest. */
+/* The summary comes last, so that it vouches for the rest. out_folder.c lists these too. */
 static const struct {
     const char *name;
     unsigned conditions;
@@ -73,7 +73,7 @@ static const struct {
     {"final.png", IF_FINISHED | IF_EXPORTED, write_final},
     {"export.zip", IF_FINISHED | IF_EXPORTED, write_export},
     {"junit.xml", IF_EXPECTED, write_junit},
-    {SUMMARY_FILE, IF_FINISHED, write_summary},
+    {"summary.json", IF_FINISHED, write_summary},
 };
 
 static bool write_outputs(const direct *state, api_error *error)
@@ -81,13 +81,6 @@ static bool write_outputs(const direct *state, api_error *error)
     const run_options *options = state->run->options;
     const unsigned asked =
         (options->export ? IF_EXPORTED : 0U) | (state->run->parsed->expect ? IF_EXPECTED : 0U);
-    /* An earlier run's file must not pass for this one's, whatever happens next. */
-    for (size_t i = 0; i < API_COUNT(OUTPUTS); i++) {
-        char path[PATH_MAX];
-        if (!(OUTPUTS[i].conditions & ~(asked | IF_FINISHED)) &&
-            job_path(path, options->out, OUTPUTS[i].name, error))
-            unlink(path);
-    }
     for (size_t i = 0; i < API_COUNT(OUTPUTS); i++) {
         draft file;
         if (OUTPUTS[i].conditions & ~(asked | (state->summary ? IF_FINISHED : 0U)))
@@ -149,9 +142,12 @@ static bool prepare(simulation *run)
     const char *out = run->options->out;
     const char *case_file = run->options->case_file;
     api_error error;
-    if (out && !file_withdraw(out, SUMMARY_FILE, case_file, &error))
+    json_t *document = simulation_read(run, case_file);
+    if (out && !out_folder_clear(out, case_file, document, &error)) {
+        json_decref(document);
         return simulation_fail(run, JOB_EXIT_BAD_INPUT, "", error.message);
-    return simulation_load(run, case_file) &&
+    }
+    return simulation_build(run, document) &&
            (!out || file_make_folders(out, &error) ||
             simulation_fail(run, JOB_EXIT_BAD_INPUT, "", error.message));
 }

@@ -59,22 +59,11 @@ bool file_make_folders(const char *path, api_error *error)
     return access(partial, W_OK | X_OK) == 0 || api_fail_errno(error, "write into", path);
 }
 
-bool file_withdraw(const char *folder, const char *name, const char *case_file, api_error *error)
+bool file_beside(const char *case_file, const char *name, char path[PATH_MAX])
 {
-    char path[PATH_MAX];
-    struct stat result, input;
-    if (!job_path(path, folder, name, error))
-        return false;
-    if (stat(path, &result) != 0)
-        return true;
-    const int found =
-        strcmp(case_file, "-") ? stat(case_file, &input) : fstat(STDIN_FILENO, &input);
-    if (found == 0 && input.st_dev == result.st_dev && input.st_ino == result.st_ino)
-        return api_fail(error, API_BAD_OPTION,
-                        "%s is the case itself, and a result would replace it: rename it or "
-                        "choose another --out",
-                        path);
-    return unlink(path) == 0 || api_fail_errno(error, "remove", path);
+    const char *slash = name[0] == '/' ? NULL : strrchr(case_file, '/');
+    const int prefix = slash ? (int)(slash - case_file) + 1 : 0;
+    return snprintf(path, PATH_MAX, "%.*s%s", prefix, case_file, name) < PATH_MAX;
 }
 
 bool draft_begin(draft *file, const char *folder, const char *name, api_error *error)

@@ -14,8 +14,8 @@ void *file_read(const char *path, const char *name, size_t *size, api_error *err
 /* Makes a folder and those above it, where they are missing. */
 bool file_make_folders(const char *path, api_error *error);
 
-/* Removes an earlier run's result, if it is there. Refuses if that is `case_file` itself. */
-bool file_withdraw(const char *folder, const char *name, const char *case_file, api_error *error);
+/* The path of a file that a case names, which is relative to the case. False if it is too long. */
+bool file_beside(const char *case_file, const char *name, char path[PATH_MAX]);
 
 #define DRAFT_SUFFIX ".part"
 

@@ -2,18 +2,21 @@
 
 #include "server/process.h"
 #include "server/run/modes.h"
+#include "server/run/out_folder.h"
 
 #include <signal.h>
 
 int run_command(int argc, char **argv)
 {
     run_options options;
-    if (!run_options_parse(argc, argv, &options))
-        return JOB_EXIT_BAD_INPUT;
-    if (options.help) {
+    const bool understood = run_options_parse(argc, argv, &options);
+    if (understood && options.help) {
         run_options_help();
         return JOB_EXIT_DONE;
     }
+    out_folder_withdraw_reports(argc, argv);
+    if (!understood)
+        return JOB_EXIT_BAD_INPUT;
     /* Past a limit on the size of files, a write should fail as it does on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     process_reserve_heap();

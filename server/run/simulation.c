@@ -63,7 +63,7 @@ static bool fail_to_read(simulation *run, const char *pointer, const api_error *
                            pointer, error->message);
 }
 
-static json_t *read_document(simulation *run, const char *path)
+json_t *simulation_read(simulation *run, const char *path)
 {
     const bool piped = strcmp(path, "-") == 0;
     const char *name = run->options->job ? JOB_REQUEST_FILE : piped ? "stdin" : path;
@@ -86,9 +86,8 @@ static json_t *read_document(simulation *run, const char *path)
     return document;
 }
 
-static bool read_request(simulation *run, const char *path)
+static bool read_request(simulation *run, json_t *document)
 {
-    json_t *document = read_document(run, path);
     if (!document)
         return false;
     const run_options *options = run->options;
@@ -112,9 +111,7 @@ static bool locate(const run_options *options, const char *reference, char path[
         return job_path(path, options->uploads, reference, error);
     if (options->job)
         return api_fail(error, API_MISSING, "names an upload, but --files was not given");
-    const char *slash = reference[0] == '/' ? NULL : strrchr(options->case_file, '/');
-    const int prefix = slash ? (int)(slash - options->case_file) + 1 : 0;
-    return snprintf(path, PATH_MAX, "%.*s%s", prefix, options->case_file, reference) < PATH_MAX ||
+    return file_beside(options->case_file, reference, path) ||
            api_fail(error, API_MISSING, "the path is too long");
 }
 
@@ -215,13 +212,18 @@ static bool create(simulation *run)
     return run->failure == JOB_EXIT_DONE;
 }
 
-bool simulation_load(simulation *run, const char *path)
+bool simulation_build(simulation *run, json_t *document)
 {
-    if (!read_request(run, path))
+    if (!read_request(run, document))
         return false;
     const bool created = create(run);
     release_files(run->parsed);
     return created;
+}
+
+bool simulation_load(simulation *run, const char *path)
+{
+    return simulation_build(run, simulation_read(run, path));
 }
 
 /* ---- Running ---- */

@@ -31,6 +31,10 @@ void simulation_end(simulation *run);
 /* Reads the request and its files, makes the mesh, and creates `sim`. "-" is stdin. */
 bool simulation_load(simulation *run, const char *path);
 
+/* Its two halves. The first gives a new document or NULL, and the second takes that over. */
+json_t *simulation_read(simulation *run, const char *path);
+bool simulation_build(simulation *run, json_t *document);
+
 bool simulation_start(simulation *run);
 bool simulation_step(simulation *run);
 

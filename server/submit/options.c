@@ -27,7 +27,7 @@ static const flag FLAGS[] = {
     {"--server", "URL", FLAG_TEXT, AT(server), 0, "default: $GEMFLOW_SERVER, or " DEFAULT_SERVER},
     {"--token-file", "FILE", FLAG_TEXT, AT(token_file), 0, "the daemon's token; default: the one in $GEMFLOW_TOKEN"},
     {"--out", "DIR", FLAG_TEXT, AT(out), 0, "also write summary.json, series.csv, final.csv and junit.xml;\n"
-                                            "for a study, study.json, runs.csv and series.json"},
+                                            "for a study, study.json, runs.csv, series.json and junit.xml"},
     {"--cacert", "FILE", FLAG_TEXT, AT(authorities), 0, "for https: trust these certificates, not the system's"},
     {"--retry-seconds", "S", FLAG_REAL, AT(patience), 0, "how long to wait for a daemon that is down or full;\n"
                                                          "default: 300, or 5 if it has never answered"},

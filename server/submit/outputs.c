@@ -1,14 +1,11 @@
 #include "server/submit/outputs.h"
 
 #include "api/document.h"
-#include "api/job_folder.h"
 #include "server/run/files.h"
 
-#include <unistd.h>
+enum { OF_DONE_JOB = 1, OF_FAILED_JOB = 2, OF_STUDY = 4, OF_REPORTED_STUDY = 8 };
 
-enum { OF_DONE_JOB = 1, OF_FAILED_JOB = 2, OF_STUDY = 4 };
-
-/* What stdout shows comes last, so that it vouches for the rest. */
+/* What stdout shows comes last, so that it vouches for the rest. out_folder.c lists these too. */
 static const struct output {
     const char *name;
     unsigned kinds;
@@ -17,19 +14,12 @@ static const struct output {
 } OUTPUTS[] = {
     {"series.csv", OF_DONE_JOB, "/series.csv", NULL},
     {"final.csv", OF_DONE_JOB, "/snapshots/last.csv", NULL},
-    {"junit.xml", OF_DONE_JOB | OF_FAILED_JOB, "/junit.xml", NULL},
+    {"junit.xml", OF_DONE_JOB | OF_FAILED_JOB | OF_REPORTED_STUDY, "/junit.xml", NULL},
     {"summary.json", OF_DONE_JOB, NULL, "/summary"},
     {"runs.csv", OF_STUDY, "/runs.csv", NULL},
     {"series.json", OF_STUDY, "/series", NULL},
     {"study.json", OF_STUDY, NULL, ""},
 };
-
-bool outputs_withdraw(const char *folder, bool study, const char *case_file, api_error *error)
-{
-    return study ? file_withdraw(folder, "study.json", case_file, error)
-                 : file_withdraw(folder, "summary.json", case_file, error) &&
-                       file_withdraw(folder, "junit.xml", case_file, error);
-}
 
 static bool fetch(client *daemon, const char *route, const char *under, FILE *out, api_error *error)
 {
@@ -43,14 +33,10 @@ bool outputs_save(client *daemon, const char *route, json_t *state, const char *
 {
     const bool study = json_object_get(state, "jobs") != NULL;
     const bool done = json_is_object(json_object_get(state, "summary"));
-    const unsigned kind = study ? OF_STUDY : done ? OF_DONE_JOB : OF_FAILED_JOB;
-    const struct output *const end = OUTPUTS + API_COUNT(OUTPUTS);
-    for (const struct output *output = OUTPUTS; output < end; output++) {
-        char path[PATH_MAX];
-        if (study == (output->kinds == OF_STUDY) && job_path(path, folder, output->name, error))
-            unlink(path);
-    }
-    for (const struct output *output = OUTPUTS; output < end; output++) {
+    /* A daemon of release 1.0 has no report for a study. */
+    const unsigned reported = document_find(state, "/links/junit") ? OF_REPORTED_STUDY : 0U;
+    const unsigned kind = study ? OF_STUDY | reported : done ? OF_DONE_JOB : OF_FAILED_JOB;
+    for (const struct output *output = OUTPUTS; output < OUTPUTS + API_COUNT(OUTPUTS); output++) {
         if (!(output->kinds & kind))
             continue;
         draft file;

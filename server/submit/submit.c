@@ -6,6 +6,7 @@
 #include "api/summary.h"
 #include "server/remarks.h"
 #include "server/run/files.h"
+#include "server/run/out_folder.h"
 #include "server/run/progress.h"
 #include "server/submit/options.h"
 #include "server/submit/outputs.h"
@@ -168,6 +169,12 @@ static job_exit judge_study(const json_t *study)
             unmet |= judge_job(member) == JOB_EXIT_UNMET;
         }
     }
+    /* Also in a log: on stdout they are lost among the members. */
+    const json_t *warnings = json_object_get(study, "warnings");
+    for (size_t k = 0; k < json_array_size(warnings); k++)
+        fprintf(stderr, "gemflow: warning (%s): %s\n",
+                json_string_value(json_array_get(json_object_get(study, "warning_codes"), k)),
+                json_string_value(json_array_get(warnings, k)));
     if (document_find(study, "/statistics/recovery/converged") == json_false())
         fprintf(stderr, "gemflow: the recovery has not converged: %s\n",
                 text_at(study, "/statistics/recovery/reason"));
@@ -201,7 +208,7 @@ static job_exit submit(submission *sent)
     api_error error = {API_SYSTEM, "out of memory"};
     const char *out = options->out;
     const bool readable = read_case(sent, &error);
-    if ((out && !outputs_withdraw(out, sent->study, options->case_file, &error)) || !readable ||
+    if ((out && !out_folder_clear(out, options->case_file, sent->document, &error)) || !readable ||
         (out && !file_make_folders(out, &error)))
         return give_up(JOB_EXIT_BAD_INPUT, &error);
 
@@ -222,12 +229,14 @@ static job_exit submit(submission *sent)
 int submit_command(int argc, char **argv)
 {
     submit_options options;
-    if (!submit_options_parse(argc, argv, &options))
-        return JOB_EXIT_BAD_INPUT;
-    if (options.help) {
+    const bool understood = submit_options_parse(argc, argv, &options);
+    if (understood && options.help) {
         submit_options_help();
         return JOB_EXIT_DONE;
     }
+    out_folder_withdraw_reports(argc, argv);
+    if (!understood)
+        return JOB_EXIT_BAD_INPUT;
     /* Past a limit on the size of files, a write should fail as it does on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     submission sent = {&options, .faults = json_array()};

@@ -4,6 +4,7 @@
 
 #include "api/request.h"
 #include "api/study_keys.h"
+#include "server/run/files.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -71,9 +72,11 @@ static bool refuse(walk *state, const char *pointer)
 static bool replace_path(walk *state, json_t *reference, const char *pointer)
 {
     const char *name = json_string_value(reference);
-    char path[2 * PATH_MAX];
-    const int folder = name[0] == '/' ? 0 : (int)(basename(state->case_file) - state->case_file);
-    snprintf(path, sizeof path, "%.*s%s", folder, state->case_file, name);
+    char path[PATH_MAX];
+    if (!file_beside(state->case_file, name, path)) {
+        api_describe(state->error, API_BAD_OPTION, "the path is too long");
+        return refuse(state, pointer);
+    }
     if (!json_object_get(state->ids, path)) {
         FILE *file = open_regular(path, state->error);
         if (!file)

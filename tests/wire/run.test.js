@@ -107,11 +107,11 @@ test('bad input exits 2 with every error, and writes nothing', async () => {
   }
 });
 
-test('a refused case takes away the earlier summary, but never a file that it may need', async () => {
+test('a refused case takes away the earlier results, but never the case itself', async () => {
   for (const refused of ['{', tinyCase({ units: 'si' }), tinyCase({ mesh: { file: 'absent' } })]) {
     const { out } = await runCase(tinyCase());
     assert.equal((await gemflow(['run', writeCase(refused), '--out', out])).status, 2);
-    assert.deepEqual(readdirSync(out).sort(), ['final.csv', 'series.csv']);
+    assert.deepEqual(readdirSync(out), []);
   }
   const { out } = await runCase(tinyCase());
   const path = join(out, 'summary.json');

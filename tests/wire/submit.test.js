@@ -124,7 +124,7 @@ describe('gemflow submit', () => {
     for (const refused of ['{', tinyCase({ units: 'si' })]) {
       const { out } = await submit(daemon.url, tinyCase());
       await submit(daemon.url, refused, { args: ['--out', out] });
-      assert.deepEqual(readdirSync(out).sort(), ['final.csv', 'series.csv']);
+      assert.deepEqual(readdirSync(out), []);
     }
   });
 
@@ -168,7 +168,7 @@ describe('gemflow submit', () => {
       printed.jobs.map(({ summary }) => Math.round(summary.pore_volume)),
       [150_000, 150_000, 300_000, 300_000],
     );
-    assert.deepEqual(readdirSync(out), ['runs.csv', 'series.json', 'study.json']);
+    assert.deepEqual(readdirSync(out), ['junit.xml', 'runs.csv', 'series.json', 'study.json']);
   });
 
   it("exits with the worst of a study's members", async () => {

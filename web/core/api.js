@@ -81,6 +81,7 @@ import { API, fetchBytes, fetchJson, posting } from './http.js';
  * @property {string} id
  * @property {string | null} name
  * @property {'vary' | 'refine'} kind
+ * @property {'passed' | 'failed' | null} verdict
  * @property {Status} status
  * @property {number} progress
  * @property {Record<Status | 'total', number>} counts
@@ -88,7 +89,7 @@ import { API, fetchBytes, fetchJson, posting } from './http.js';
  */
 /**
  * @typedef {StudyHead & {parameters: string[], jobs: Member[], percentiles: string,
- *   statistics: Record<string, Statistic>}} Study
+ *   warnings: string[], warning_codes: string[], statistics: Record<string, Statistic>}} Study
  */
 /** @typedef {Record<'mean' | 'p10' | 'p50' | 'p90', Curve>} Spread */
 /** @typedef {{jobs: Job[], next: string | null}} JobList */

@@ -8,11 +8,11 @@ import { badge } from '../ui/blocks.js';
 /** @typedef {import('../core/api.js').Job} Job */
 
 /**
- * @param {Pick<Job, 'status' | 'summary'>} job
+ * @param {{status: string, summary?: Job['summary'], verdict?: string | null}} item a job or a study
  * @returns {import('../core/dom.js').Leaf[]}
  */
-export function statusBadges({ status, summary }) {
-  const unmet = summary?.verdict === 'failed';
+export function statusBadges({ status, summary, verdict = summary?.verdict }) {
+  const unmet = status === 'succeeded' && verdict === 'failed';
   return [badge(status), unmet && h('span', { class: 'badge warning' }, 'Expectation not met')];
 }
 

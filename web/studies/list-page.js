@@ -6,7 +6,8 @@ import { moment } from '../core/format.js';
 import { keepFresh } from '../core/live.js';
 import { address } from '../core/router.js';
 import { endButton } from '../jobs/actions.js';
-import { badge, emptyState, pageHeader, progressBar } from '../ui/blocks.js';
+import { statusBadges } from '../jobs/status.js';
+import { emptyState, pageHeader, progressBar } from '../ui/blocks.js';
 import { linkButton } from '../ui/controls.js';
 import { liveRows } from '../ui/live-rows.js';
 import { pageQuery, pager } from '../ui/paging.js';
@@ -38,7 +39,7 @@ function studyRow(first) {
   return {
     element: h('tr', {}, name, status, h('td', {}, KINDS[first.kind]), done, end),
     update(study) {
-      fill(status, study.status === 'running' ? progressBar(study.progress) : badge(study.status));
+      fill(status, study.status === 'running' ? progressBar(study.progress) : statusBadges(study));
       fill(done, runsDone(study));
       refill(end, isActive(study), () => endButton('studies', study));
     },

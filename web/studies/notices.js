@@ -1,4 +1,4 @@
-// What a study's page must say before its numbers: which runs they lack, and the verdict.
+// What a study's page must say before its numbers: the runs they lack, warnings and verdicts.
 
 import { isActive } from '../core/api.js';
 import { h } from '../core/dom.js';
@@ -46,6 +46,47 @@ function lacking({ counts, jobs }, result, { units }) {
 
 /**
  * @param {Study} study
+ * @returns {HTMLElement | false}
+ */
+function expectations(study) {
+  const unmet = study.jobs.filter(({ summary }) => summary?.verdict === 'failed');
+  if (unmet.length === 0) {
+    return study.verdict === 'passed' && notice('good', 'Every run met its expectations.');
+  }
+  const names = new Set(unmet.flatMap(missedBy));
+  const finding = `${count(unmet.length)} of ${plural(study.counts.total, 'run')} missed an expectation`;
+  return notice('bad', [h('strong', {}, finding), `: ${[...names].join(', ')}.`]);
+}
+
+/**
+ * @param {import('../core/api.js').Member} member
+ * @returns {string[]} the names of the values that are out of their bounds
+ */
+export function missedBy({ summary }) {
+  return (summary?.checks ?? []).filter(({ passed }) => !passed).map(({ name }) => name);
+}
+
+/**
+ * The API counts members, and the page calls them runs.
+ * @param {Study} study
+ * @returns {HTMLElement[]}
+ */
+function warnings({ warning_codes: codes, jobs }) {
+  return codes.map((code) => {
+    const warned = jobs.filter(({ summary }) => summary?.warning_codes.includes(code));
+    const [{ summary }] = warned;
+    const first = jobs.indexOf(warned[0]) + 1;
+    const who =
+      warned.length === 1
+        ? `Run ${first}`
+        : `${count(warned.length)} of ${count(jobs.length)} runs, such as run ${first}`;
+    const text = summary?.warnings[summary.warning_codes.indexOf(code)];
+    return notice('warning', [h('strong', {}, `${who}:`), ` ${text} `, h('code', {}, code)]);
+  });
+}
+
+/**
+ * @param {Study} study
  * @param {string} result
  * @param {Setting} setting
  * @returns {import('../core/dom.js').Leaf[]}
@@ -55,6 +96,8 @@ export function notices(study, result, setting) {
   const text = `${plural(failed, 'run')} failed, as the table shows. The figures are of the rest.`;
   return [
     failed > 0 && notice('bad', text),
+    expectations(study),
     (study.kind === 'refine' ? verdict : lacking)(study, result, setting),
+    ...warnings(study),
   ];
 }

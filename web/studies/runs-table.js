@@ -9,6 +9,7 @@ import { address } from '../core/router.js';
 import { statusBadges } from '../jobs/status.js';
 import { card, table } from '../ui/blocks.js';
 import { button, select } from '../ui/controls.js';
+import { missedBy } from './notices.js';
 import { parameterName } from './parameters.js';
 
 /** @typedef {import('../core/api.js').Member} Member */
@@ -27,11 +28,20 @@ function ordered(members, order, result) {
   if (order === 'study') return members;
   /** @param {Member} member */
   const rank = ({ status, summary }) => {
-    if (order === 'failed') return status === 'failed' ? 0 : 1;
+    if (order === 'failed') return status === 'failed' ? 0 : summary?.verdict === 'failed' ? 1 : 2;
     const value = summary?.[result];
     return isNumber(value) ? value * (order === 'lowest' ? 1 : -1) : Number.MAX_VALUE;
   };
   return [...members].sort((a, b) => rank(a) - rank(b));
+}
+
+/**
+ * @param {Member} member
+ * @returns {import('../core/dom.js').Leaf[]}
+ */
+function statusCell(member) {
+  const cause = member.error ?? missedBy(member).join(', ');
+  return [...statusBadges(member), cause && h('small', { class: 'error-text' }, cause)];
 }
 
 /**
@@ -59,6 +69,7 @@ export function runsTable({ base, units }) {
   function show(study, result) {
     redraw = () => show(study, result);
     const { jobs, parameters } = study;
+    const warned = study.warning_codes.length > 0;
     const others = USUAL_RESULTS.filter((key) => key !== result);
     const column = (/** @type {string} */ key) => ({
       label: measure(key, units).label,
@@ -70,17 +81,19 @@ export function runsTable({ base, units }) {
       column(result),
       { label: 'Status' },
       ...others.map(column),
+      ...(warned ? [{ label: 'Warnings' }] : []),
     ];
     const members = ordered(jobs, order.value, result).slice(0, most);
     const rows = members.map((member) => [
       h('a', { href: address(pathOf('jobs', member.id)) }, `Run ${jobs.indexOf(member) + 1}`),
       ...parameters.map((pointer) => brief(member.values[pointer])),
       measure(result, units).write(member.summary?.[result]),
-      [...statusBadges(member), member.error && h('small', { class: 'error-text' }, member.error)],
+      statusCell(member),
       ...others.map((key) => measure(key, units).write(member.summary?.[key])),
+      ...(warned ? [[...new Set(member.summary?.warning_codes)].join(', ')] : []),
     ]);
     const shown = h('span', { class: 'muted' }, `${count(rows.length)} of ${count(jobs.length)}`);
-    refill(body, [result, members.map(({ id, status }) => id + status)], () => [
+    refill(body, [result, warned, members.map(({ id, status }) => id + status)], () => [
       table('Runs', columns, rows),
       jobs.length > most && h('div', { class: 'pager' }, shown, more),
     ]);

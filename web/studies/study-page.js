@@ -10,7 +10,8 @@ import { measure } from '../core/measures.js';
 import { address, remember } from '../core/router.js';
 import { unitsOf } from '../core/units.js';
 import { endButton } from '../jobs/actions.js';
-import { badge, pageHeader, progressBar, tiles } from '../ui/blocks.js';
+import { statusBadges } from '../jobs/status.js';
+import { pageHeader, progressBar, tiles } from '../ui/blocks.js';
 import { linkButton, select } from '../ui/controls.js';
 import { convergencePlot } from './convergence-plot.js';
 import { fanChart, levelsChart } from './curve-charts.js';
@@ -42,11 +43,13 @@ function header(study, progress, page) {
   const together = address('/compare', { jobs: jobs.map((job) => job.id).join(',') });
   const csv = linkButton('Runs as CSV', urlOf('studies', id, 'runs.csv'), { icon: 'download' });
   csv.download = `gemflow-${id}-runs.csv`;
+  const junit = linkButton('Report for CI', urlOf('studies', id, 'junit.xml'), { icon: 'download' });
+  junit.download = `gemflow-${id}-junit.xml`;
   return pageHeader({
     above: h('a', { href: address('/studies') }, 'Studies'),
     title: nameOf(study),
     below: [
-      badge(status),
+      ...statusBadges(study),
       status === 'running' && progress,
       h('span', {}, KINDS[kind]),
       h('span', {}, moment(study.created_at)),
@@ -55,6 +58,7 @@ function header(study, progress, page) {
       jobs.length <= SERIES_COLOURS &&
         linkButton('Compare the fields', together, { icon: 'compare' }),
       csv,
+      study.verdict !== null && junit,
       endButton('studies', study, page),
     ],
   });
