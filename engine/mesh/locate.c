@@ -1,4 +1,4 @@
-/* Finds the cells at a point, in one pass over the cells. */
+/* Finds the cells at many points, in one pass over the cells with a tree of the points. */
 #include "engine/mesh/build.h"
 
 #include <stdlib.h>
@@ -38,18 +38,20 @@ static void examine(const gf_mesh *mesh, int cell, gf_point at, double reach, ne
         found->cell = cell;
 }
 
-static nearest search(const gf_mesh *mesh, gf_point at)
+static void search(const gf_mesh *mesh, const gf_box_tree *tree, const gf_point *points,
+                   nearest *found)
 {
-    nearest found = {-1, -1, -1, INFINITY, INFINITY};
     const double round_off = gf_mesh_round_off(mesh);
     const double widest = SHARE_OF_MESH * gf_length(mesh->size);
-    const gf_box target = gf_box_round(at, widest + round_off);
-    for (int cell = 0; cell < mesh->cells; cell++)
-        if (gf_boxes_meet(gf_box_of_cell(mesh, cell), target)) {
+    for (int cell = 0; cell < mesh->cells; cell++) {
+        const gf_box box = gf_box_of_cell(mesh, cell);
+        gf_box_search near;
+        gf_box_search_start(&near, tree, gf_box_of_segment(box.low, box.high, widest + round_off));
+        for (int i; (i = gf_box_search_next(&near)) >= 0;) {
             const double reach = gf_min(widest, SHARE_OF_CELL * gf_cell_thickness(mesh, cell));
-            examine(mesh, cell, at, reach + round_off, &found);
+            examine(mesh, cell, gf_minus(points[i], mesh->origin), reach + round_off, &found[i]);
         }
-    return found;
+    }
 }
 
 static double inner_angle(const gf_mesh *mesh, int cell, int vertex)
@@ -64,10 +66,9 @@ static double inner_angle(const gf_mesh *mesh, int cell, int vertex)
     return angle > 0 ? angle : angle + 2 * GF_PI;
 }
 
-gf_status gf_mesh_locate(const gf_mesh *mesh, gf_point at, gf_location *location, gf_error *error)
+static gf_status share_out(const gf_mesh *mesh, nearest found, gf_location *location,
+                           gf_error *error)
 {
-    *location = (gf_location){0};
-    const nearest found = search(mesh, gf_minus(at, mesh->origin));
     const int *cells = &found.cell;
     int count = found.cell >= 0;
     if (found.vertex >= 0) {
@@ -83,6 +84,8 @@ gf_status gf_mesh_locate(const gf_mesh *mesh, gf_point at, gf_location *location
         gf_location_free(location);
         return gf_no_memory(error);
     }
+    location->vertex = found.vertex;
+    location->edge = found.vertex < 0 ? found.edge : -1;
     location->inside = found.vertex < 0 && found.edge < 0;
     const double plain = location->inside ? 2 * GF_PI : GF_PI;
     for (int k = 0; k < count; k++) {
@@ -94,6 +97,34 @@ gf_status gf_mesh_locate(const gf_mesh *mesh, gf_point at, gf_location *location
         location->shares[k] /= location->angle;
     location->count = count;
     return GF_OK;
+}
+
+gf_status gf_mesh_locate(const gf_mesh *mesh, const gf_point *points, int count,
+                         gf_location *locations, gf_error *error)
+{
+    for (int i = 0; i < count; i++)
+        locations[i] = (gf_location){0};
+    if (count == 0)
+        return GF_OK;
+    gf_box_tree tree;
+    nearest *found = NULL;
+    gf_status status =
+        gf_box_tree_create(&tree, count) && GF_NEW(found, count) ? GF_OK : gf_no_memory(error);
+    if (status == GF_OK) {
+        for (int i = 0; i < count; i++) {
+            const gf_point at = gf_minus(points[i], mesh->origin);
+            const gf_point nowhere = {2 * GF_MAX_COORDINATE, 2 * GF_MAX_COORDINATE};
+            tree.leaves[i] = (gf_boxed){gf_box_round(isfinite(at.x + at.y) ? at : nowhere, 0), i};
+            found[i] = (nearest){-1, -1, -1, INFINITY, INFINITY};
+        }
+        gf_box_tree_sort(&tree);
+        search(mesh, &tree, points, found);
+    }
+    for (int i = 0; status == GF_OK && i < count; i++)
+        status = share_out(mesh, found[i], &locations[i], error);
+    free(found);
+    gf_box_tree_free(&tree);
+    return status;
 }
 
 void gf_location_free(gf_location *location)

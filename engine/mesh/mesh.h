@@ -101,14 +101,17 @@ gf_status gf_mesh_subset(const gf_mesh *mesh, const bool *keep, gf_mesh **subset
 typedef struct gf_location {
     int count; /* 0 if the point is outside */
     int *cells;
-    double *shares; /* sum to 1 */
-    double angle;   /* that they hold together: less than a turn on the boundary */
-    bool inside;    /* one cell, and not on its outline */
+    double *shares;   /* sum to 1 */
+    double angle;     /* that they hold together: less than a turn on the boundary */
+    bool inside;      /* one cell, and not on its outline */
+    int vertex, edge; /* the one or the other that it is on; else -1 */
 } gf_location;
 
-/* `at` is in the user's coordinates. A point within round-off of an edge or vertex, the round-off
- * of map coordinates and of a file's digits included, is on it. */
-gf_status gf_mesh_locate(const gf_mesh *mesh, gf_point at, gf_location *location, gf_error *error);
+/* The points are in the user's coordinates. One within round-off of an edge or vertex, the
+ * round-off of map coordinates and of a file's digits included, is on it. On failure too, the
+ * caller frees each of locations[count]. */
+gf_status gf_mesh_locate(const gf_mesh *mesh, const gf_point *points, int count,
+                         gf_location *locations, gf_error *error);
 void gf_location_free(gf_location *location);
 
 #endif

@@ -151,13 +151,9 @@ static gf_status evaluate_tensor(builder *work, const gf_tensor_field *field, co
     return status == GF_OK ? check_definite(work, tensors, key, permeability) : status;
 }
 
-static gf_status locate(const builder *work, const char *list, size_t index, gf_point at,
-                        gf_location *location)
+static gf_status refuse_outside(const builder *work, const char *list, size_t index, gf_point at)
 {
     const gf_mesh *mesh = work->problem->mesh;
-    const gf_status status = gf_mesh_locate(mesh, at, location, work->error);
-    if (status != GF_OK || location->count > 0)
-        return status;
     gf_point low = mesh->vertex[0], high = low;
     for (int v = 1; v < mesh->vertices; v++) {
         low = (gf_point){gf_min(low.x, mesh->vertex[v].x), gf_min(low.y, mesh->vertex[v].y)};
@@ -174,18 +170,35 @@ static gf_status locate(const builder *work, const char *list, size_t index, gf_
     return GF_BAD_INPUT;
 }
 
+static gf_status locate(const builder *work, const char *list, const gf_point *points, size_t count,
+                        gf_location *locations)
+{
+    gf_status status =
+        gf_mesh_locate(work->problem->mesh, points, (int)count, locations, work->error);
+    for (size_t i = 0; status == GF_OK && i < count; i++)
+        if (locations[i].count == 0)
+            status = refuse_outside(work, list, i, points[i]);
+    return status;
+}
+
 static gf_status locate_points(const builder *work)
 {
     gf_problem *problem = work->problem;
     const gf_case *input = problem->input;
+    gf_point *points;
     if (!GF_NEW(problem->well_location, input->well_count) ||
-        !GF_NEW(problem->probe_location, input->probe_count))
+        !GF_NEW(problem->probe_location, input->probe_count) ||
+        !GF_NEW(points, input->well_count + input->probe_count))
         return gf_no_memory(work->error);
-    gf_status status = GF_OK;
-    for (size_t i = 0; status == GF_OK && i < input->well_count; i++)
-        status = locate(work, "wells", i, input->wells[i].at, &problem->well_location[i]);
-    for (size_t i = 0; status == GF_OK && i < input->probe_count; i++)
-        status = locate(work, "probes", i, input->probes[i].at, &problem->probe_location[i]);
+    gf_point *probes = points + input->well_count;
+    for (size_t i = 0; i < input->well_count; i++)
+        points[i] = input->wells[i].at;
+    for (size_t i = 0; i < input->probe_count; i++)
+        probes[i] = input->probes[i].at;
+    gf_status status = locate(work, "wells", points, input->well_count, problem->well_location);
+    if (status == GF_OK)
+        status = locate(work, "probes", probes, input->probe_count, problem->probe_location);
+    free(points);
     return status;
 }
 

@@ -13,7 +13,7 @@ static gf_location locate(const gf_mesh *mesh, gf_point at)
 {
     gf_location location;
     gf_error error;
-    assert_int_equal(gf_mesh_locate(mesh, at, &location, &error), GF_OK);
+    assert_int_equal(gf_mesh_locate(mesh, &at, 1, &location, &error), GF_OK);
     return location;
 }
 
