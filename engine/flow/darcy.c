@@ -286,7 +286,7 @@ static void sum_links(const gf_darcy *darcy, gf_flow *flow)
             flow->well_rate[link->well] += rate;
             flow->well_pressure[link->well] = setting->target;
         } else {
-            const double drop = link->index > 0 ? rate / link_conductance(darcy, link) : 0;
+            const double drop = link->index != 0 ? rate / link_conductance(darcy, link) : 0;
             flow->well_rate[link->well] = setting->target;
             flow->well_pressure[link->well] += link->share * (flow->pressure[link->cell] + drop);
         }

@@ -1,4 +1,14 @@
+/* A well's index in a cell is  angle x sqrt(det K) x thickness / ln(r0 / radius),  where r0 is the
+ * radius at which radial flow has the cell's pressure. A formula gives r0 where it is good enough,
+ * and elsewhere a solve on the cells round the well does. */
 #include "engine/flow/links.h"
+
+#include "engine/flow/near_well.h"
+
+/* The formula stands where its rate is within this share of the solve's. */
+#define FORMULA_TOLERANCE 0.02
+/* A ln(r0 / radius) that holds a cell at the well's pressure, to a ten-thousandth of the drop. */
+#define NO_SPAN 1e-3
 
 /* The cell's second moments about its centroid, over its area. */
 static gf_tensor spread(const gf_mesh *mesh, int cell)
@@ -21,11 +31,10 @@ static double mean_permeability(gf_tensor k)
     return sqrt(k.xx * k.yy - k.xy * k.xy);
 }
 
-/* The radius at which the well's logarithmic pressure equals the cell's. Lengths are measured in
- * the metric that makes the rock isotropic. For a well inside a cell this is Peaceman's formula,
- * with the sides of a rectangle replaced by second moments. For a well on its outline it is the
- * distance to the cell's centre. */
-static double equivalent_radius(const gf_problem *problem, int cell, gf_point at, bool inside)
+/* Lengths are measured in the metric that makes the rock isotropic. For a well inside a cell r0 is
+ * Peaceman's, with the sides of a rectangle replaced by second moments. For a well on its outline
+ * it is the distance to the cell's centre. */
+static double formula_radius(const gf_problem *problem, int cell, gf_point at, bool inside)
 {
     const gf_tensor k = problem->permeability[cell];
     const double mean = mean_permeability(k);
@@ -38,11 +47,9 @@ static double equivalent_radius(const gf_problem *problem, int cell, gf_point at
     return (inside ? 0.28 * sqrt(12) : 2) * sqrt(square / (metric.xx + metric.yy + 2));
 }
 
-static gf_status link_well(const gf_problem *problem, int index, gf_link *links, gf_error *error)
+static void share_out(const gf_problem *problem, int index, gf_link *links)
 {
-    const gf_well *well = &problem->input->wells[index];
     const gf_location *location = &problem->well_location[index];
-    const gf_point at = gf_minus(well->at, problem->mesh->origin);
     double total = 0;
     for (int i = 0; i < location->count; i++)
         total += location->shares[i] * mean_permeability(problem->permeability[location->cells[i]]);
@@ -50,29 +57,142 @@ static gf_status link_well(const gf_problem *problem, int index, gf_link *links,
         const int cell = location->cells[i];
         const double mean = mean_permeability(problem->permeability[cell]);
         links[i] = (gf_link){index, cell, location->shares[i] * mean / total, 0};
-        if (well->radius == 0)
-            continue;
-        const double angle = location->shares[i] * location->angle;
-        const double radius = equivalent_radius(problem, cell, at, location->inside);
-        if (radius <= well->radius) {
-            gf_describe(error, GF_BAD_INPUT,
-                        "is %g, but Peaceman's well index needs it under the equivalent radius of "
-                        "cell %d, %g: use larger cells at the well, or a rate with no radius",
-                        well->radius, problem->mesh->source[cell], radius);
-            gf_blame(error, "/wells/%d/radius", index);
-            return GF_BAD_INPUT;
-        }
-        links[i].index = angle * mean * problem->input->thickness / log(radius / well->radius);
     }
+}
+
+/* The permeability round a well, scaled to a determinant of 1. */
+static gf_tensor rock_shape(const gf_problem *problem, const gf_link *links, int count)
+{
+    gf_tensor sum = {0, 0, 0};
+    for (int i = 0; i < count; i++) {
+        const gf_tensor k = problem->permeability[links[i].cell];
+        const double weight = links[i].share / mean_permeability(k);
+        sum = (gf_tensor){sum.xx + weight * k.xx, sum.xy + weight * k.xy, sum.yy + weight * k.yy};
+    }
+    const double mean = mean_permeability(sum);
+    return (gf_tensor){sum.xx / mean, sum.xy / mean, sum.yy / mean};
+}
+
+typedef struct linker {
+    const gf_problem *problem;
+    gf_warnings *warnings;
+    gf_near_well *near;
+    double area; /* of the mesh */
+    /* Of the well in hand: */
+    const gf_well *well;
+    const gf_location *location;
+    gf_radial_flow flow;
+    double bore; /* the logarithm of its radius in the metric, where it is an ellipse */
+} linker;
+
+/* ln(r0 / radius) in the well's cell `i`. */
+static double formula_span(const linker *work, int i)
+{
+    const gf_point at = gf_minus(work->well->at, work->problem->mesh->origin);
+    return log(formula_radius(work->problem, work->location->cells[i], at, work->location->inside) /
+               work->well->radius);
+}
+
+/* What errors count against: the span out to the rim of a round domain of the mesh's area. */
+static double whole_span(const linker *work)
+{
+    return 0.5 * log(2 * work->area / work->flow.angle) - work->bore;
+}
+
+/* Under rate control the cells' resistances add up, and under pressure control their inverses. */
+static bool formula_holds(const linker *work, const gf_link *links)
+{
+    double resistance = 0, solved = 0, conductance = 0;
+    for (int i = 0; i < work->location->count; i++) {
+        const double by_formula = formula_span(work, i) * work->flow.angle / work->location->angle;
+        const double by_solve = work->flow.log_radius[i] - work->bore;
+        if (!(by_formula > 0))
+            return false;
+        resistance += links[i].share * by_formula;
+        solved += links[i].share * by_solve;
+        conductance += links[i].share * by_solve / by_formula;
+    }
+    const double error = gf_max(fabs(resistance - solved), fabs(resistance * (1 - conductance)));
+    return error <= FORMULA_TOLERANCE * whole_span(work);
+}
+
+static bool takes_pressure(const gf_well *well)
+{
+    bool found = well->setting.control == GF_CONTROL_PRESSURE;
+    for (size_t i = 0; i < well->schedule_count; i++)
+        found |= well->schedule[i].control == GF_CONTROL_PRESSURE;
+    return found;
+}
+
+static gf_status refuse_radius(const linker *work, gf_link link, double span, gf_error *error)
+{
+    const double radius = work->well->radius;
+    gf_describe(error, GF_BAD_INPUT,
+                "is %g, but Peaceman's well index needs it under the equivalent radius of cell %d, "
+                "%g: use larger cells at the well, or a rate with no radius",
+                radius, work->problem->mesh->source[link.cell], radius * exp(span));
+    gf_blame(error, "/wells/%d/radius", link.well);
+    return GF_BAD_INPUT;
+}
+
+/* In thin triangles HMM alone may resist more than the rock does all the way to the well, so that
+ * the span is negative. That is right for the pressure that a rate well reports, but the solve
+ * needs a pressure well's index to be positive. */
+static gf_status set_indices(const linker *work, gf_link *links, gf_error *error)
+{
+    const gf_problem *problem = work->problem;
+    const gf_location *location = work->location;
+    const bool by_formula = work->flow.peaceman || formula_holds(work, links);
+    const double angle = by_formula ? location->angle : work->flow.angle;
+    double surplus = 0;
+    for (int i = 0; i < location->count; i++) {
+        double span = by_formula ? formula_span(work, i) : work->flow.log_radius[i] - work->bore;
+        if (!(span > 0) && !(formula_span(work, i) > 0))
+            return refuse_radius(work, links[i], span, error);
+        if (!by_formula && span < NO_SPAN && takes_pressure(work->well)) {
+            surplus += links[i].share * (NO_SPAN - span);
+            span = NO_SPAN;
+        }
+        links[i].index = location->shares[i] * angle *
+                         mean_permeability(problem->permeability[links[i].cell]) *
+                         problem->input->thickness / span;
+    }
+    const double shortfall = surplus / (surplus + whole_span(work));
+    if (shortfall > FORMULA_TOLERANCE)
+        gf_warn_first(work->warnings, "well-in-thin-cell",
+                      "Cell %d is too thin, for its permeability, to carry the flow of well %d, "
+                      "whose rate under pressure control may be %.0f%% too low. Use rectangles "
+                      "there, or cells that are longer where the rock conducts better.",
+                      problem->mesh->source[links->cell], links->well, 100 * shortfall);
     return GF_OK;
 }
 
-gf_status gf_links_build(const gf_problem *problem, gf_link *links, gf_error *error)
+static gf_status find_indices(linker *work, int index, gf_link *links, gf_error *error)
 {
+    const gf_problem *problem = work->problem;
+    const gf_well *well = work->well = &problem->input->wells[index];
+    const gf_location *location = work->location = &problem->well_location[index];
+    const gf_tensor shape = rock_shape(problem, links, location->count);
+    work->bore = log(0.5 * well->radius * sqrt(shape.xx + shape.yy + 2));
+    gf_status status = work->near ? GF_OK : gf_near_well_create(problem, &work->near, error);
+    if (status == GF_OK)
+        status = gf_near_well_solve(work->near, index, shape, &work->flow, error);
+    return status == GF_OK ? set_indices(work, links, error) : status;
+}
+
+gf_status gf_links_build(const gf_problem *problem, gf_link *links, gf_warnings *warnings,
+                         gf_error *error)
+{
+    linker work = {.problem = problem, .warnings = warnings};
+    for (int cell = 0; cell < problem->mesh->cells; cell++)
+        work.area += problem->mesh->area[cell];
     gf_status status = GF_OK;
     for (int well = 0; status == GF_OK && well < (int)problem->input->well_count; well++) {
-        status = link_well(problem, well, links, error);
+        share_out(problem, well, links);
+        if (problem->input->wells[well].radius > 0)
+            status = find_indices(&work, well, links, error);
         links += problem->well_location[well].count;
     }
+    gf_near_well_destroy(work.near);
     return status;
 }

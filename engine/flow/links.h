@@ -7,10 +7,13 @@
 typedef struct gf_link {
     int well, cell;
     double share; /* of the well's rate: by angle times permeability */
-    double index; /* Peaceman's: rate = index x mobility x pressure drop; 0 without a radius */
+    /* rate = index x mobility x pressure drop. It is 0 without a radius, and may be negative for a
+     * well that is never under pressure control. */
+    double index;
 } gf_link;
 
 /* Fills links[gf_link_count()], in the order of gf_flow's `link_rate`. */
-gf_status gf_links_build(const gf_problem *problem, gf_link *links, gf_error *error);
+gf_status gf_links_build(const gf_problem *problem, gf_link *links, gf_warnings *warnings,
+                         gf_error *error);
 
 #endif

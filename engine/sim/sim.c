@@ -48,7 +48,7 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     if (status == GF_OK)
         status = allocate_state(sim, error);
     if (status == GF_OK)
-        status = gf_links_build(&sim->problem, sim->links, error);
+        status = gf_links_build(&sim->problem, sim->links, &sim->warnings, error);
     if (status == GF_OK)
         status = gf_ledger_open(&sim->ledger, &sim->problem, sim->links, error);
     if (status == GF_OK)
