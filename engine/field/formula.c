@@ -1,16 +1,19 @@
 #include "engine/field/formula.h"
 
-#include "engine/field/functions.h"
 #include "engine/field/syntax.h"
+#include "engine/field/tree.h"
 
 #include <muParserDLL.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* muParser rearranges constants, so a value that ties in a comparison may go either way. */
+static const double round_off = 1e-14;
+
 struct gf_formula {
     muParserHandle_t parser;
     double x, y, t, c;
-    gf_spelling spelling;
+    gf_tree tree;
 };
 
 /* muParser's own && and || cut constants to whole numbers first, so that 0.5 is false. */
@@ -43,7 +46,8 @@ static gf_status compile(gf_formula *formula, gf_error *error)
         return gf_no_memory(error);
     mupClearFun(parser);
     for (size_t i = 0; gf_function_at(i); i++)
-        define_function(parser, gf_function_at(i));
+        if (strstr(formula->tree.text, gf_function_at(i)->name))
+            define_function(parser, gf_function_at(i));
     mupDefineOprt(parser, "or", either, 1, muOPRT_ASCT_LEFT, true);
     mupDefineOprt(parser, "and", both, 2, muOPRT_ASCT_LEFT, true);
     mupDefineConst(parser, "pi", GF_PI);
@@ -52,7 +56,7 @@ static gf_status compile(gf_formula *formula, gf_error *error)
     mupDefineVar(parser, "y", &formula->y);
     mupDefineVar(parser, "t", &formula->t);
     mupDefineVar(parser, "c", &formula->c);
-    mupSetExpr(parser, formula->spelling.text);
+    mupSetExpr(parser, formula->tree.text);
     (void)mupEval(parser); /* it parses at the first evaluation */
     if (mupError(parser))
         return gf_fail(error, GF_BAD_INPUT, "muParser cannot read the formula (its error %d)",
@@ -67,7 +71,10 @@ gf_status gf_formula_create(const char *text, const char *variables, gf_formula 
     *formula = NULL;
     if (!GF_NEW(made, 1))
         return gf_no_memory(error);
-    gf_status status = gf_formula_spell(text ? text : "", variables, &made->spelling, error);
+    gf_spelling spelling;
+    gf_status status = gf_formula_spell(text ? text : "", variables, spelling, error);
+    if (!status && !gf_tree_build(&made->tree, spelling))
+        status = gf_no_memory(error);
     if (!status)
         status = compile(made, error);
     if (status)
@@ -79,8 +86,11 @@ gf_status gf_formula_create(const char *text, const char *variables, gf_formula 
 
 void gf_formula_destroy(gf_formula *formula)
 {
-    if (formula && formula->parser)
+    if (!formula)
+        return;
+    if (formula->parser)
         mupRelease(formula->parser);
+    gf_tree_free(&formula->tree);
     free(formula);
 }
 
@@ -94,7 +104,24 @@ gf_status gf_formula_check(const char *formula, const char *variables, gf_error 
 
 bool gf_formula_uses(const gf_formula *formula, char variable)
 {
-    return strchr(formula->spelling.used, variable) != NULL;
+    return gf_tree_root(&formula->tree)->uses & 1U << gf_variable_of(variable);
+}
+
+gf_tree *gf_formula_tree(gf_formula *formula)
+{
+    return &formula->tree;
+}
+
+gf_range gf_formula_bound(gf_formula *formula, gf_range x, gf_range y, gf_range t)
+{
+    gf_range box[] = {[GF_X] = x, [GF_Y] = y, [GF_T] = t};
+    gf_bound variables[GF_VARIABLES] = {[GF_C] = gf_bound_constant(0)};
+    for (int i = 0; i < GF_DIRECTIONS; i++) {
+        const double margin = round_off * gf_range_size(box[i]);
+        variables[i] = gf_bound_direction(i, (gf_range){box[i].low - margin, box[i].high + margin});
+    }
+    const gf_range range = gf_tree_bound(&formula->tree, variables)->range;
+    return range.low <= range.high ? range : (gf_range){-INFINITY, INFINITY};
 }
 
 double gf_formula_value(gf_formula *formula, gf_point at, double t, double c)

@@ -15,6 +15,13 @@ bool gf_formula_uses(const gf_formula *formula, char variable);
 /* `at` is in the user's coordinates. The value may be NaN or infinite: callers check. */
 double gf_formula_value(gf_formula *formula, gf_point at, double t, double c);
 
+/* A range that holds every value in the box, at c = 0, to round-off. It may be wider than they are,
+ * and says nothing of NaN. */
+gf_range gf_formula_bound(gf_formula *formula, gf_range x, gf_range y, gf_range t);
+
+/* Borrowed. */
+struct gf_tree *gf_formula_tree(gf_formula *formula);
+
 /* A value that is not finite, in words for a message. */
 static inline const char *gf_non_finite_name(double value)
 {

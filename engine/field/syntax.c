@@ -74,7 +74,7 @@ typedef struct level {
 
 typedef struct speller {
     const char *text, *next, *variables;
-    gf_spelling *spelling;
+    char *spelling;
     size_t length; /* may pass the room in `spelling` */
     level levels[MAX_DEPTH + 1];
     int depth;
@@ -134,7 +134,7 @@ static void emit(speller *s, const char *text)
 {
     const size_t length = strlen(text);
     if (s->length + length <= GF_FORMULA_LENGTH)
-        memcpy(s->spelling->text + s->length, text, length + 1);
+        memcpy(s->spelling + s->length, text, length + 1);
     s->length += length;
 }
 
@@ -175,14 +175,6 @@ static gf_status spell_number(speller *s, token number)
     return GF_OK;
 }
 
-static const gf_function *find_function(token name)
-{
-    for (size_t i = 0; gf_function_at(i); i++)
-        if (gf_span_is(span_of(name), gf_function_at(i)->name))
-            return gf_function_at(i);
-    return NULL;
-}
-
 static gf_status refuse_name(const speller *s, token name)
 {
     if (strncasecmp(name.at, "rand", 4) == 0 || gf_span_is(span_of(name), "rnd"))
@@ -203,9 +195,6 @@ static gf_status spell_variable(speller *s, token name)
     const char letter[] = {(char)tolower((unsigned char)*name.at), '\0'};
     if (name.length > 1 || !strstr("xytc", letter) || !strstr(s->variables, letter))
         return refuse_name(s, name);
-    char *used = s->spelling->used;
-    if (!strstr(used, letter))
-        memcpy(used + strlen(used), letter, sizeof letter);
     emit(s, letter);
     return GF_OK;
 }
@@ -247,9 +236,9 @@ static gf_status spell_operand(speller *s)
             emit(s, found.spelt);
             return GF_OK;
         case NAME:
-            if (!find_function(found))
+            if (!gf_function_find(span_of(found)))
                 return spell_variable(s, found);
-            status = spell_call(s, find_function(found));
+            status = spell_call(s, gf_function_find(span_of(found)));
             break;
         case OPEN:
             status = open_level(s, found, NULL);
@@ -331,12 +320,12 @@ static gf_status check_operator(speller *s, token found)
     }
 }
 
-gf_status gf_formula_spell(const char *text, const char *variables, gf_spelling *spelling,
+gf_status gf_formula_spell(const char *text, const char *variables, gf_spelling spelling,
                            gf_error *error)
 {
     speller s = {
         .text = text, .next = text, .variables = variables, .spelling = spelling, .error = error};
-    spelling->text[0] = spelling->used[0] = '\0';
+    spelling[0] = '\0';
     if (strlen(text) > GF_FORMULA_LENGTH)
         return gf_fail(error, GF_BAD_INPUT, "the formula is %zu bytes long; the limit is %d",
                        strlen(text), GF_FORMULA_LENGTH);

@@ -9,12 +9,9 @@
 
 enum { GF_FORMULA_LENGTH = 16000 };
 
-typedef struct gf_spelling {
-    char text[GF_FORMULA_LENGTH + 1];
-    char used[sizeof "xytc"]; /* the variables that occur */
-} gf_spelling;
+typedef char gf_spelling[GF_FORMULA_LENGTH + 1];
 
-gf_status gf_formula_spell(const char *text, const char *variables, gf_spelling *spelling,
+gf_status gf_formula_spell(const char *text, const char *variables, gf_spelling spelling,
                            gf_error *error);
 
 #endif
