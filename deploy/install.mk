@@ -6,6 +6,8 @@ OBJCOPY ?= objcopy
 VERSION := $(shell sed -n 's/.*define GF_VERSION "\(.*\)"/\1/p' engine/gemflow.h)
 SONAME = libgemflow.so.$(firstword $(subst ., ,$(VERSION)))
 SHARE = $(DESTDIR)$(PREFIX)/share
+# The pages, and the files that they link to.
+MANUAL = $(wildcard *.md docs/*.*) deploy/packages.txt deploy/nginx.conf tests/deploy/library_user.c
 
 # fill TEMPLATE,TARGET: installs a file with its @NAMES@ filled in.
 fill = sed -e 's|@PREFIX@|$(PREFIX)|g; s|@BINDIR@|$(BINDIR)|g; s|@LIBDIR@|$(LIBDIR)|g' \
@@ -40,7 +42,7 @@ install: all libraries
 	install -D -m 644 deploy/gemflow.sysusers "$(DESTDIR)$(PREFIX)/lib/sysusers.d/gemflow.conf"
 	install -D -m 644 -t "$(SHARE)/gemflow" api/*.json deploy/nginx.conf
 	install -D -m 644 -t "$(SHARE)/gemflow/examples" api/examples/*
-	for page in $(wildcard *.md docs/*.*); do \
+	for page in $(MANUAL); do \
 		install -D -m 644 $$page "$(SHARE)/doc/gemflow/$$page" || exit; done
 
 uninstall:

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
 
 import * as support from '../wire/support/index.js';
+import { deadLinks } from './links.js';
 
 const { assertNear, execute, output, root } = support;
 const isRoot = process.getuid() === 0;
@@ -91,6 +92,17 @@ describe('make install', () => {
     }
   });
 
+  it('has a manual whose links all lead somewhere', () => {
+    const manual = `${prefix}/share/doc/gemflow`;
+    assert.deepEqual(deadLinks(manual), []);
+    const links = '[a](absent.md) [b](api.md#absent) [c](api.md#limits) [d][e] `[f](g)`\n\n[e]: ../..';
+    fs.writeFileSync(`${manual}/docs/trial.md`, links);
+    assert.deepEqual(
+      deadLinks(manual),
+      ['absent.md', 'api.md#absent', '../..'].map((link) => `docs/trial.md: ${link}`),
+    );
+  });
+
   const needsSystemd = fs.existsSync('/usr/bin/systemd-analyze')
     ? {}
     : { skip: 'systemd is absent' };
@@ -131,6 +143,13 @@ describe('make deb', needsDpkg, () => {
       assert.match(depends, new RegExp(`lib${name}`));
     }
     assert.doesNotMatch(depends, /-dev|nodejs|python/);
+  });
+
+  it('names a maintainer, and not the account that built it', async () => {
+    const maintainer = () => output('dpkg-deb', ['--field', deb, 'Maintainer']);
+    assert.match(await maintainer(), /^\S.* <[^@\s]+@[^@\s]+\.[^@\s]+>\n$/);
+    await make('deb', 'DEBFULLNAME=A & B', 'DEBEMAIL=ab@example.org');
+    assert.equal(await maintainer(), 'A & B <ab@example.org>\n');
   });
 
   it('runs, serves and submits a job for an ordinary user', async (t) => {
