@@ -9,7 +9,7 @@
 /* Zero means no limit. What only a mesh file reveals is checked by the worker. */
 typedef struct request_limits {
     size_t cells, steps;
-    size_t snapshot_bytes; /* the disk that one job's snapshots may take */
+    size_t snapshot_bytes; /* the disk that one job's snapshots and curves may take */
     size_t unpacked_bytes; /* what a compressed or run-length coded file may expand to */
 } request_limits;
 
@@ -75,7 +75,8 @@ void request_add_error(json_t *errors, const char *pointer, const char *detail);
 /* The errors as "POINTER: DETAIL", joined by `separator`. The caller frees it. */
 char *request_errors_text(const json_t *errors, const char *separator);
 
-/* Whether the snapshots of such a run fit their limit. If not, it appends to `errors`. */
-bool request_snapshots_fit(const request *parsed, size_t cells, size_t steps, json_t *errors);
+/* Whether the snapshots and curves of such a run fit their limit. If not, it appends to `errors`.
+ */
+bool request_results_fit(const request *parsed, size_t cells, size_t steps, json_t *errors);
 
 #endif

@@ -279,3 +279,31 @@ json_t *summary_of_step(const gf_case *problem, const gf_report *report)
     put(&step, "probes", probes);
     return step;
 }
+
+/* A refused request may lack a name. */
+static size_t escaped_length(const char *name)
+{
+    size_t length = 0;
+    for (const char *at = name ? name : ""; *at; at++)
+        length += (unsigned char)*at < ' ' ? strlen("\\u0000") : strchr("\"\\", *at) ? 2 : 1;
+    return length;
+}
+
+size_t summary_step_bytes(const gf_case *problem)
+{
+#define LONGEST "-1.2345678901234567e-100"
+    static const char STEP[] =
+        "{'type':'step','step':2147483647,'steps':2147483647,'time':" LONGEST ",'progress':" LONGEST
+        ",'recovery':" LONGEST ",'mass_error':" LONGEST ",'c_min':" LONGEST ",'c_max':" LONGEST
+        ",'wells':{},'probes':{}}\n";
+    static const char WELL[] =
+        "'':{'rate':" LONGEST ",'pressure':" LONGEST ",'concentration':" LONGEST "},";
+    static const char PROBE[] = "'':{'concentration':" LONGEST ",'pressure':" LONGEST "},";
+#undef LONGEST
+    size_t bytes = strlen(STEP);
+    for (size_t i = 0; i < problem->well_count; i++)
+        bytes += strlen(WELL) + escaped_length(problem->wells[i].name);
+    for (size_t i = 0; i < problem->probe_count; i++)
+        bytes += strlen(PROBE) + escaped_length(problem->probes[i].name);
+    return bytes;
+}

@@ -21,6 +21,9 @@ json_t *summary_of_plan(const request *parsed, const gf_sim *sim);
 /* The step event for the present state. */
 json_t *summary_of_step(const gf_case *problem, const gf_report *report);
 
+/* The most that such an event can take as a line of JSON. */
+size_t summary_step_bytes(const gf_case *problem);
+
 /* The name of the summary's number `index`, or NULL past the last. */
 const char *summary_number_name(size_t index);
 

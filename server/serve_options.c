@@ -31,7 +31,7 @@ static const flag FLAGS[] = {
     {"--max-unpacked-bytes", "BYTES", FLAG_BYTES, AT(http.request.unpacked_bytes), 0, "a compressed file, unpacked"},
     {"--max-cells", "N", FLAG_COUNT, AT(http.request.cells), 0, "cells of a mesh"},
     {"--max-steps", "N", FLAG_COUNT, AT(http.request.steps), 0, "time steps of a job"},
-    {"--max-snapshot-bytes", "BYTES", FLAG_BYTES, AT(http.request.snapshot_bytes), 0, "disk for a job's snapshots"},
+    {"--max-snapshot-bytes", "BYTES", FLAG_BYTES, AT(http.request.snapshot_bytes), 0, "disk for a job's snapshots and curves"},
     {"--max-study", "N", FLAG_COUNT, AT(http.max_study), 0, "members of a study"},
     {"--max-queue", "N", FLAG_INT64, AT(queue.max_queued), 0, "jobs that wait"},
     {"--max-streams", "N", FLAG_INT, AT(http.max_streams), 1, "open event streams and waits"},

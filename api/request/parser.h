@@ -134,4 +134,9 @@ parser_reader read_expect;                                                 /* ex
 extern const parser_key MESH_KEYS[], WELL_KEYS[], BOUNDARY_KEYS[], PROBE_KEYS[], SCHEME_KEYS[];
 extern const parser_key REQUEST_KEYS[]; /* keys.c */
 
+/* ---- limits.c ---- */
+
+/* Once the request has been read. */
+void check_limits(parser *p);
+
 #endif

@@ -1,10 +1,6 @@
 /* A request as a whole: its keys, then its limits, then what the engine can say without a mesh. */
 #include "api/request/parser.h"
 
-#include "api/number.h"
-
-#include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,60 +32,6 @@ char *request_errors_text(const json_t *errors, const char *separator)
         return text;
     free(text);
     return NULL;
-}
-
-typedef struct limit_kind {
-    const char *pointer, *name, *unit, *option;
-} limit_kind;
-
-static const limit_kind CELLS = {"/mesh", "cells", "cells", "--max-cells"};
-static const limit_kind STEPS = {"/time/step", "steps", "steps", "--max-steps"};
-static const limit_kind SNAPSHOTS = {"/output/snapshots", "snapshot_bytes", "bytes of snapshots",
-                                     "--max-snapshot-bytes"};
-
-static bool within_limit(json_t *errors, const limit_kind *kind, double needed, size_t limit)
-{
-    if (needed <= (double)limit)
-        return true;
-    char detail[256];
-    snprintf(detail, sizeof detail, "needs %s %s, past the limit of %zu %s (%s)",
-             number_text(needed).text, kind->unit, limit, kind->unit, kind->option);
-    request_add_error(errors, kind->pointer, detail);
-    json_object_set_new(json_array_get(errors, json_array_size(errors) - 1), "limit",
-                        json_string(kind->name));
-    return false;
-}
-
-bool request_snapshots_fit(const request *parsed, size_t cells, size_t steps, json_t *errors)
-{
-    /* Concentration, pressure, two components of velocity and alpha. */
-    const double bytes_per_cell = 5 * sizeof(double);
-    const double count = fmin(fmax(parsed->snapshots, 2), (double)steps + 1);
-    return parsed->limits.snapshot_bytes == 0 ||
-           within_limit(errors, &SNAPSHOTS, count * (double)cells * bytes_per_cell,
-                        parsed->limits.snapshot_bytes);
-}
-
-/* The engine counts cells and steps in an int. */
-static size_t at_most_int(size_t limit)
-{
-    return limit > 0 && limit < INT_MAX ? limit : INT_MAX;
-}
-
-static void check_limits(parser *p)
-{
-    request *parsed = p->parsed;
-    const gf_case *problem = &parsed->problem;
-    const double cells = ldexp((double)p->base_cells, 2 * parsed->mesh.refine);
-    /* The margin keeps 1.1 / 0.1 at 11 steps. */
-    const double steps = problem->step > 0 ? ceil(problem->end / problem->step * (1 - 1e-12)) : 0;
-    const bool cells_fit =
-        within_limit(p->errors, &CELLS, cells, at_most_int(parsed->limits.cells));
-    const bool steps_fit =
-        within_limit(p->errors, &STEPS, steps, at_most_int(parsed->limits.steps));
-    if (cells_fit && steps_fit)
-        request_snapshots_fit(parsed, (size_t)cells, (size_t)steps, p->errors);
-    parsed->cells = parsed->mesh.refine == 0 ? p->base_cells : 0;
 }
 
 /* Whether the balance of the rates can be judged: no well or boundary has an error but in its name

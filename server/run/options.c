@@ -20,7 +20,7 @@ static const flag FLAGS[] = {
     {.name = "Limits, of which there are none by default. BYTES may end in K, M, G or T:"},
     {"--max-cells", "N", FLAG_COUNT, AT(limits.cells), 0, "cells of the mesh"},
     {"--max-steps", "N", FLAG_COUNT, AT(limits.steps), 0, "time steps"},
-    {"--max-snapshot-bytes", "BYTES", FLAG_BYTES, AT(limits.snapshot_bytes), 0, "disk for the snapshots"},
+    {"--max-snapshot-bytes", "BYTES", FLAG_BYTES, AT(limits.snapshot_bytes), 0, "disk for snapshots and curves"},
     {"--max-unpacked-bytes", "BYTES", FLAG_BYTES, AT(limits.unpacked_bytes), 0, "a compressed file, unpacked"},
 
     {.name = "As a daemon's worker:"},

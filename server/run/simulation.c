@@ -206,7 +206,7 @@ static bool create(simulation *run)
     if (!succeeded(run, gf_sim_create(problem, &run->sim, &error), &error))
         return false;
     const int cells = gf_mesh_describe(gf_sim_mesh(run->sim)).polygons.cell_count;
-    if (!request_snapshots_fit(run->parsed, (size_t)cells, (size_t)gf_sim_report(run->sim)->steps,
+    if (!request_results_fit(run->parsed, (size_t)cells, (size_t)gf_sim_report(run->sim)->steps,
                                run->errors))
         run->failure = JOB_EXIT_BAD_INPUT;
     return run->failure == JOB_EXIT_DONE;

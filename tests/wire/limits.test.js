@@ -81,7 +81,7 @@ describe('tight limits', () => {
   });
 
   test('the queue, streams and waits; and a wait is not idle time', async () => {
-    const running = await daemon.submit(endlessCase());
+    const running = await daemon.submit(endlessCase({ mesh: grid(100), time: { end: 1e4, step: 1 }, output: { snapshots: 2 } }));
     await until(async () => (await daemon.json(running.links.self)).status === 'running');
     const queued = await daemon.submit(tinyCase());
     const waiting = daemon.get(`/jobs/${queued.id}?wait=3`);

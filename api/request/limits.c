@@ -1,0 +1,125 @@
+/* The limits on a request's size: cells, steps, and the disk that its results take. */
+#include "api/request/parser.h"
+
+#include "api/number.h"
+#include "api/summary.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct limit_kind {
+    const char *name, *unit, *option;
+} limit_kind;
+
+static const limit_kind CELLS = {"cells", "cells", "--max-cells"};
+static const limit_kind STEPS = {"steps", "steps", "--max-steps"};
+static const limit_kind DISK = {"snapshot_bytes", "bytes", "--max-snapshot-bytes"};
+
+/* `purpose` follows the amount in the message. */
+static bool within_limit(json_t *errors, const char *pointer, const limit_kind *kind, double needed,
+                         size_t limit, const char *purpose)
+{
+    if (needed <= (double)limit)
+        return true;
+    char detail[512];
+    snprintf(detail, sizeof detail, "needs %s %s%s, past the limit of %zu %s (%s)",
+             number_text(needed).text, kind->unit, purpose, limit, kind->unit, kind->option);
+    request_add_error(errors, pointer, detail);
+    json_object_set_new(json_array_get(errors, json_array_size(errors) - 1), "limit",
+                        json_string(kind->name));
+    return false;
+}
+
+/* What there is most to gain from having fewer of. */
+static const char *cause_of_curves(const gf_case *problem)
+{
+    enum { FEW_PLACES = 10 };
+    if (problem->well_count + problem->probe_count <= FEW_PLACES)
+        return "/time/step";
+    return problem->well_count > problem->probe_count ? "/wells" : "/probes";
+}
+
+bool request_results_fit(const request *parsed, size_t cells, size_t steps, json_t *errors)
+{
+    /* Concentration, pressure, two components of velocity and alpha. */
+    const double bytes_per_cell = 5 * sizeof(double);
+    /* A step's event is kept in the job's folder, and in the database. */
+    const double copies = 2;
+    if (parsed->limits.snapshot_bytes == 0)
+        return true;
+    const gf_case *problem = &parsed->problem;
+    const double states = (double)steps + 1;
+    const double snapshots =
+        fmin(fmax(parsed->snapshots, 2), states) * (double)cells * bytes_per_cell;
+    const double curves = states * copies * (double)summary_step_bytes(problem);
+    char purpose[256];
+    snprintf(purpose, sizeof purpose,
+             " of disk (%.0f for snapshots, and %.0f for the curves of %zu wells and %zu probes "
+             "over %zu steps)",
+             snapshots, curves, problem->well_count, problem->probe_count, steps);
+    return within_limit(errors,
+                        snapshots >= curves ? "/output/snapshots" : cause_of_curves(problem), &DISK,
+                        snapshots + curves, parsed->limits.snapshot_bytes, purpose);
+}
+
+/* The margin keeps 1.1 / 0.1 at 11 steps. */
+static double steps_between(double from, double to, double step)
+{
+    return ceil((to * (1 - 1e-12) - from) / step);
+}
+
+static int compare_times(const void *a, const void *b)
+{
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+/* Steps land on each change in a well's schedule, which may make many more of them. */
+static double scheduled_steps(parser *p)
+{
+    const gf_case *problem = &p->parsed->problem;
+    size_t room = 2, count = 1;
+    for (size_t w = 0; w < problem->well_count; w++)
+        room += problem->wells[w].schedule_count;
+    double *times = calloc(room, sizeof *times);
+    p->out_of_memory |= !times;
+    if (!times)
+        return 0;
+    for (size_t w = 0; w < problem->well_count; w++) {
+        for (size_t i = 0; i < problem->wells[w].schedule_count; i++) {
+            const double from = problem->wells[w].schedule[i].from;
+            if (from > 0 && from < problem->end)
+                times[count++] = from;
+        }
+    }
+    times[count++] = problem->end;
+    qsort(times, count, sizeof *times, compare_times);
+    double steps = 0;
+    for (size_t i = 1; i < count; i++)
+        if (times[i] > times[i - 1])
+            steps += fmax(1, steps_between(times[i - 1], times[i], problem->step));
+    free(times);
+    return steps;
+}
+
+/* The engine counts cells and steps in an int. */
+static size_t at_most_int(size_t limit)
+{
+    return limit > 0 && limit < INT_MAX ? limit : INT_MAX;
+}
+
+void check_limits(parser *p)
+{
+    request *parsed = p->parsed;
+    const gf_case *problem = &parsed->problem;
+    const double cells = ldexp((double)p->base_cells, 2 * parsed->mesh.refine);
+    const double steps = problem->step > 0 && problem->end > 0 ? scheduled_steps(p) : 0;
+    const bool cells_fit =
+        within_limit(p->errors, "/mesh", &CELLS, cells, at_most_int(parsed->limits.cells), "");
+    const bool steps_fit =
+        within_limit(p->errors, "/time/step", &STEPS, steps, at_most_int(parsed->limits.steps), "");
+    if (cells_fit && steps_fit)
+        request_results_fit(parsed, (size_t)cells, (size_t)steps, p->errors);
+    parsed->cells = parsed->mesh.refine == 0 ? p->base_cells : 0;
+}
