@@ -52,14 +52,22 @@ static void reply_refusal(exchange *call, const queue_check_result *result)
     json_decref(answer);
 }
 
+static bool has_left(const void *context)
+{
+    return exchange_client_has_left(context);
+}
+
 static void check_in_child(exchange *call, const char *text, bool preview)
 {
     queue_check_result result;
     db_error error;
-    db_code code = queue_check(call->server->jobs, text, preview, &result, &error);
+    const queue_check_order order = {text, preview, has_left, call};
+    db_code code = queue_check(call->server->jobs, &order, &result, &error);
     if (!problem_unless_ok(call, code, &error))
         return;
-    if (result.exit_status != JOB_EXIT_DONE)
+    if (result.abandoned)
+        reply_to_nobody(call);
+    else if (result.exit_status != JOB_EXIT_DONE)
         reply_refusal(call, &result);
     else if (preview)
         reply_written(call, MHD_HTTP_OK, MEDIA_BINARY, copy_preview, &result);

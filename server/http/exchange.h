@@ -35,13 +35,14 @@ enum { WRITING_LIGHT = 1, WRITING_HEAVY = 4, WRITING_CAPACITY = 11 };
 /* Curves from more steps than this are heavy. */
 enum { WRITING_HEAVY_STEPS = 50000 };
 
-enum { EXCHANGE_SEGMENT_SIZE = 72 };
+enum { EXCHANGE_SEGMENT_SIZE = 72, EXCHANGE_AUTHORITY_SIZE = 264 };
 
 typedef struct exchange {
     http_server *server;
     struct MHD_Connection *connection;
-    const char *method, *path; /* NULL until the headers are in */
-    bool has_nul;              /* the URL has %00, which would cut its text short */
+    const char *method, *path;               /* NULL until the headers are in */
+    char authority[EXCHANGE_AUTHORITY_SIZE]; /* of a URL in absolute form; else empty */
+    const char *url_fault;                   /* why the URL is refused, or NULL */
     double started;
     const struct route *route;
     char id[EXCHANGE_SEGMENT_SIZE], item[EXCHANGE_SEGMENT_SIZE]; /* {id} and {item} in the route */
@@ -59,11 +60,17 @@ typedef struct exchange {
 /* Borrowed, or NULL. */
 const char *exchange_header(const exchange *call, const char *name);
 
+/* The host and port that the client asked for, or NULL. Those of a URL in absolute form take the
+ * place of the Host header (RFC 9112, 3.2.2). */
+const char *exchange_host(const exchange *call);
+
 /* libmicrohttpd 0.9.75 sends the closing chunk of a chunked answer even to HEAD, which spoils the
  * connection. So such a request must get an answer of known size. */
 bool exchange_is_head(const exchange *call);
 
 int exchange_socket(const exchange *call);
+
+bool exchange_client_has_left(const exchange *call);
 
 /* Whether the client has hung up, or the daemon is stopping. */
 bool exchange_is_over(const exchange *call);

@@ -72,7 +72,7 @@ static bool is_own_origin(const exchange *call, const char *origin, const char *
 bool guard_site(exchange *call)
 {
     const http_options *options = &call->server->options;
-    const char *host = exchange_header(call, "Host");
+    const char *host = exchange_host(call);
     const char *origin = exchange_header(call, "Origin");
     if (!options->token && host && !is_loopback(host) &&
         !origin_has_host(options->public_url, host))

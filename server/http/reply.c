@@ -64,6 +64,13 @@ void reply_empty(exchange *call, unsigned status)
                    MHD_create_response_from_buffer(0, NULL, MHD_RESPMEM_PERSISTENT));
 }
 
+void reply_to_nobody(exchange *call)
+{
+    enum { CLIENT_CLOSED_REQUEST = 499 };
+    if (!call->status)
+        call->status = CLIENT_CLOSED_REQUEST;
+}
+
 static ssize_t read_spool(void *context, uint64_t position, char *buffer, size_t size)
 {
     ssize_t count = spool_read(context, position, buffer, size);

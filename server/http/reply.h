@@ -26,6 +26,9 @@ bool reply_json(exchange *call, unsigned status, json_t *document);
 
 void reply_empty(exchange *call, unsigned status);
 
+/* For a client that has left: closes the connection, and has that logged as 499, as nginx does. */
+void reply_to_nobody(exchange *call);
+
 /* Takes over `response`, where NULL means that memory ran out. */
 bool reply_response(exchange *call, unsigned status, const char *type,
                     struct MHD_Response *response);

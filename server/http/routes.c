@@ -107,8 +107,8 @@ bool routes_admit(exchange *call)
     const route *found = find_route(call, allow);
     if (!guard_site(call) || !((found && found->open) || guard_credentials(call)))
         return false;
-    if (call->has_nul)
-        return problem(call, MHD_HTTP_BAD_REQUEST, "a URL must not contain %%00");
+    if (call->url_fault)
+        return problem(call, MHD_HTTP_BAD_REQUEST, "%s", call->url_fault);
     if (!found && !*allow)
         return problem(call, MHD_HTTP_NOT_FOUND,
                        "there is no route %.200s; " API_ROOT "/openapi.json lists them",

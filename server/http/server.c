@@ -27,16 +27,45 @@ enum {
 
 static const double DISCARD_SECONDS = 20, STOP_GRACE_SECONDS = 2;
 
+/* What follows the scheme of a URL in absolute form, such as a proxy sends; else NULL. */
+static const char *after_scheme(const char *url)
+{
+    static const char *const schemes[] = {"http://", "https://"};
+    for (size_t k = 0; k < API_COUNT(schemes); k++)
+        if (strncasecmp(url, schemes[k], strlen(schemes[k])) == 0)
+            return url + strlen(schemes[k]);
+    return NULL;
+}
+
+static const char *without_origin(const char *url)
+{
+    const char *authority = after_scheme(url);
+    const char *path = authority ? strchr(authority, '/') : url;
+    return path ? path : "/";
+}
+
+/* `url` is as it was sent: once decoded, it may be cut short, or have its host end elsewhere. */
+static void read_url(exchange *call, const char *url)
+{
+    const char *authority = after_scheme(url);
+    const size_t length = authority ? strcspn(authority, "/?") : 0;
+    if (strstr(url, "%00"))
+        call->url_fault = "a URL must not contain %00";
+    else if (authority && (length == 0 || length >= sizeof call->authority ||
+                           strcspn(authority, "@%#") < length))
+        call->url_fault = "a whole URL must have a plain host, without a user's name or escapes";
+    else if (authority)
+        memcpy(call->authority, authority, length);
+}
+
 static void *on_url(void *context, const char *url, struct MHD_Connection *connection)
 {
     http_server *server = context;
     exchange *call = malloc(sizeof *call);
     if (!call)
         return NULL;
-    *call = (exchange){.server = server,
-                       .connection = connection,
-                       .has_nul = strstr(url, "%00") != NULL,
-                       .started = machine_seconds()};
+    *call = (exchange){.server = server, .connection = connection, .started = machine_seconds()};
+    read_url(call, url);
     server->active++;
     return call;
 }
@@ -98,7 +127,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return MHD_NO;
     if (!call->method) {
         call->method = method;
-        call->path = path;
+        call->path = without_origin(path);
         call->unread = !(routes_admit(call) && body_begin(call)) && has_body(call);
         return call->unread ? send_answer(call) : MHD_YES;
     }

@@ -4,22 +4,36 @@
 #include "server/queue/state.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <unistd.h>
 
 enum { MOST_RUNNING = 2, MOST_WAITING = 64 };
-static const double LOOK_SECONDS = 0.02;
+static const double LOOK_SECONDS = 0.02, WAITING_LOOK_SECONDS = 0.1;
 
-static db_code take_turn(queue *jobs, db_error *error)
+/* With the lock held. False if the check was abandoned meanwhile. */
+static bool await_turn(queue *jobs, const queue_check_order *order)
+{
+    while (!order->abandoned(order->context)) {
+        if (jobs->checks_running < MOST_RUNNING)
+            return true;
+        const double deadline = machine_seconds() + WAITING_LOOK_SECONDS;
+        const struct timespec until = {(time_t)deadline, (long)(1e9 * fmod(deadline, 1))};
+        pthread_cond_clockwait(&jobs->side_change, &jobs->side_lock, CLOCK_MONOTONIC, &until);
+    }
+    return false;
+}
+
+static db_code take_turn(queue *jobs, const queue_check_order *order, bool *abandoned,
+                         db_error *error)
 {
     pthread_mutex_lock(&jobs->side_lock);
     const bool admitted = jobs->checks_waiting < MOST_WAITING;
     if (admitted) {
         jobs->checks_waiting++;
-        while (jobs->checks_running >= MOST_RUNNING)
-            pthread_cond_wait(&jobs->side_change, &jobs->side_lock);
+        *abandoned = !await_turn(jobs, order);
         jobs->checks_waiting--;
-        jobs->checks_running++;
+        jobs->checks_running += !*abandoned;
     }
     pthread_mutex_unlock(&jobs->side_lock);
     return admitted ? DB_OK
@@ -56,19 +70,23 @@ static child *start_check(queue *jobs, const char *request, const char *preview,
     return checker;
 }
 
-static void await_check(queue *jobs, child *checker, char *reason, size_t size)
+static void await_check(queue *jobs, const queue_check_order *order, child *checker,
+                        queue_check_result *result)
 {
+    char *reason = result->reason;
+    const size_t size = sizeof result->reason;
     const queue_options *options = &jobs->setup.options;
     const double start = machine_seconds();
     while (!child_poll(checker, LOOK_SECONDS)) {
         if (child_enforce_memory(checker, options->max_memory, reason, size))
             return;
+        result->abandoned = order->abandoned(order->context);
         if (jobs->stopping)
             snprintf(reason, size, "the daemon is stopping");
         else if (options->check_seconds > 0 && machine_seconds() > start + options->check_seconds)
             snprintf(reason, size, "it ran past the time limit of %g s (--max-check-seconds)",
                      options->check_seconds);
-        if (reason[0]) {
+        if (reason[0] || result->abandoned) {
             child_kill(checker);
             return;
         }
@@ -78,13 +96,13 @@ static void await_check(queue *jobs, child *checker, char *reason, size_t size)
     snprintf(reason, size, "it %s", how);
 }
 
-static db_code run_check(queue *jobs, const char *request, const char *preview,
+static db_code run_check(queue *jobs, const queue_check_order *order, const char *preview,
                          queue_check_result *result, db_error *error)
 {
-    child *checker = start_check(jobs, request, preview, error);
+    child *checker = start_check(jobs, order->request, preview, error);
     if (!checker)
         return error->code;
-    await_check(jobs, checker, result->reason, sizeof result->reason);
+    await_check(jobs, order, checker, result);
     result->exit_status = checker->exit_status;
     result->output = checker->out.text;
     result->output_size = checker->out.size;
@@ -95,7 +113,7 @@ static db_code run_check(queue *jobs, const char *request, const char *preview,
     return DB_OK;
 }
 
-static db_code run_preview(queue *jobs, const char *request, queue_check_result *result,
+static db_code run_preview(queue *jobs, const queue_check_order *order, queue_check_result *result,
                            db_error *error)
 {
     char path[PATH_MAX];
@@ -103,19 +121,21 @@ static db_code run_preview(queue *jobs, const char *request, queue_check_result 
     if (file < 0)
         return error->code;
     close(file);
-    const db_code code = run_check(jobs, request, path, result, error);
+    const db_code code = run_check(jobs, order, path, result, error);
     unlink(path);
     return code;
 }
 
-db_code queue_check(queue *jobs, const char *request, bool preview, queue_check_result *result,
+db_code queue_check(queue *jobs, const queue_check_order *order, queue_check_result *result,
                     db_error *error)
 {
     *result = (queue_check_result){.exit_status = -1, .preview = -1};
-    if (take_turn(jobs, error))
+    if (take_turn(jobs, order, &result->abandoned, error))
         return error->code;
-    const db_code code = preview ? run_preview(jobs, request, result, error)
-                                 : run_check(jobs, request, NULL, result, error);
+    if (result->abandoned)
+        return DB_OK;
+    const db_code code = order->preview ? run_preview(jobs, order, result, error)
+                                        : run_check(jobs, order, NULL, result, error);
     end_turn(jobs);
     return code;
 }

@@ -79,6 +79,7 @@ db *queue_db(queue *jobs);
 
 /* Absolute paths. `id` must be one that the database knows. A job has no folder until it starts. */
 void queue_job_folder(const queue *jobs, const char *id, char path[PATH_MAX]);
+void queue_upload_path(const queue *jobs, const char *id, char path[PATH_MAX]);
 const char *queue_scratch_folder(const queue *jobs);
 
 /* ---- Jobs and studies. `key` is the Idempotency-Key, or NULL. ---- */
@@ -120,12 +121,24 @@ typedef struct queue_check_result {
     char *output;    /* its standard output, with a NUL; the caller frees it */
     size_t output_size;
     char reason[512]; /* the limit that it passed, the signal, or its last line of stderr */
-    int preview;      /* an open, unnamed file with the binary mesh, or -1; the caller closes it */
+    bool abandoned;
+    int preview; /* an open, unnamed file with the binary mesh, or -1; the caller closes it */
 } queue_check_result;
 
+/* Whether whoever asked for a check has stopped waiting for it. */
+typedef bool queue_abandoned(const void *context);
+
+typedef struct queue_check_order {
+    const char *request;
+    bool preview;
+    queue_abandoned *abandoned;
+    const void *context;
+} queue_check_order;
+
 /* Runs `gemflow run --check` in a child, under the limits, and blocks until it ends. Only a few
- * run at once: others wait their turn, and DB_LIMIT comes if too many wait. */
-db_code queue_check(queue *jobs, const char *request, bool preview, queue_check_result *result,
+ * run at once: others wait their turn, and DB_LIMIT comes if too many wait. One that is abandoned
+ * gives up its place, or is killed. */
+db_code queue_check(queue *jobs, const queue_check_order *order, queue_check_result *result,
                     db_error *error);
 
 /* ---- For /health and /metrics ---- */

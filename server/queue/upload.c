@@ -19,6 +19,11 @@ struct queue_upload {
     struct sha256_ctx hash;
 };
 
+void queue_upload_path(const queue *jobs, const char *id, char path[PATH_MAX])
+{
+    disk_join(path, jobs->setup.data->uploads, id);
+}
+
 db_code queue_upload_begin(queue *jobs, queue_upload **upload, db_error *error)
 {
     *upload = NULL;
