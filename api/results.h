@@ -51,11 +51,4 @@ const results_format *results_find_format(const char *extension);
 bool results_write_mesh_json(FILE *out, const results *stored, api_error *error);
 bool results_write_mesh_bin(FILE *out, const results *stored, api_error *error);
 
-/* export.zip: results.pvd with a VTU a snapshot, series.csv, request.json and, unless it is NULL,
- * summary.json. `out` must be an empty file that can seek. It needs room for one VTU in tmpfile().
- */
-struct series;
-bool results_write_zip(FILE *out, const results *stored, const struct series *curves,
-                       const json_t *filled_request, const json_t *summary, api_error *error);
-
 #endif

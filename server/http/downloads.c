@@ -1,5 +1,6 @@
 #include "server/http/downloads.h"
 
+#include "api/export.h"
 #include "api/job_folder.h"
 #include "api/junit.h"
 #include "api/results.h"
@@ -269,10 +270,32 @@ void downloads_snapshot(exchange *call)
 
 /* ---- The whole job ---- */
 
+/* An upload is kept for as long as a job names it. */
+static bool find_upload(void *context, const char *reference, export_input *input)
+{
+    exchange *call = context;
+    char *name = NULL;
+    db_error error;
+    const db_code code = db_get_upload(call->server->store, reference, NULL, &name, &error);
+    if (code == DB_NOT_FOUND || !problem_unless_ok(call, code, &error))
+        return false;
+    snprintf(input->name, sizeof input->name, "%s", name);
+    queue_upload_path(call->server->jobs, reference, input->path);
+    free(name);
+    return true;
+}
+
 static bool write_zip(FILE *out, download *job, api_error *error)
 {
-    return load_curves(job) &&
-           results_write_zip(out, job->stored, job->curves, job->request, job->summary, error);
+    if (!load_curves(job))
+        return false;
+    const export_contents contents = {.stored = job->stored,
+                                      .curves = job->curves,
+                                      .request = job->request,
+                                      .summary = job->summary,
+                                      .find_input = find_upload,
+                                      .context = job->call};
+    return export_write(out, &contents, error);
 }
 
 static void send_zip(exchange *call, const json_t *document, void *context)

@@ -1,6 +1,7 @@
 /* `gemflow run CASE.json`: a summary on stdout, and with --out the files that the API serves. */
 #include "server/run/modes.h"
 
+#include "api/export.h"
 #include "api/junit.h"
 #include "api/recording.h"
 #include "api/series.h"
@@ -36,11 +37,33 @@ static bool write_final(FILE *out, const direct *state, const char *name, api_er
         ->write(out, recording_results(state->tape), recording_count(state->tape) - 1, NULL, error);
 }
 
+/* The bytes that the run read: by now a file may have changed, or be one of the results. */
+static bool find_input(void *context, const char *reference, export_input *input)
+{
+    const request *parsed = context;
+    for (size_t i = 0; i < parsed->file_count; i++) {
+        const gf_file *content = parsed->files[i].content;
+        if (strcmp(parsed->files[i].reference, reference) != 0)
+            continue;
+        snprintf(input->name, sizeof input->name, "%s", basename(content->name));
+        input->data = content->data;
+        input->size = content->size;
+        return true;
+    }
+    return false;
+}
+
 static bool write_export(FILE *out, const direct *state, const char *name, api_error *error)
 {
     (void)name;
-    return results_write_zip(out, recording_results(state->tape), state->curves,
-                             state->run->parsed->filled, state->summary, error);
+    request *parsed = state->run->parsed;
+    const export_contents contents = {.stored = recording_results(state->tape),
+                                      .curves = state->curves,
+                                      .request = parsed->filled,
+                                      .summary = state->summary,
+                                      .find_input = find_input,
+                                      .context = parsed};
+    return export_write(out, &contents, error);
 }
 
 static bool write_junit(FILE *out, const direct *state, const char *name, api_error *error)

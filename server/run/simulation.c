@@ -16,10 +16,31 @@ simulation simulation_begin(const run_options *options)
                         .upload_names = json_array()};
 }
 
+/* The first that names the same file, which owns the bytes. */
+static const request_file *first_mention(const request *parsed, const request_file *file)
+{
+    const request_file *first = parsed->files;
+    while (strcmp(first->reference, file->reference) != 0)
+        first++;
+    return first;
+}
+
+static void release_files(request *parsed)
+{
+    for (size_t i = 0; i < parsed->file_count; i++) {
+        const request_file *file = &parsed->files[i];
+        if (first_mention(parsed, file) == file)
+            free((void *)file->content->data);
+        *file->content = (gf_file){.name = file->content->name};
+    }
+}
+
 void simulation_end(simulation *run)
 {
     gf_sim_destroy(run->sim);
     gf_mesh_destroy(run->mesh);
+    if (run->parsed)
+        release_files(run->parsed);
     request_destroy(run->parsed);
     json_decref(run->errors);
     json_decref(run->upload_names);
@@ -115,15 +136,6 @@ static bool locate(const run_options *options, const char *reference, char path[
            api_fail(error, API_MISSING, "the path is too long");
 }
 
-/* The first that names the same file, which owns the bytes. */
-static const request_file *first_mention(const request *parsed, const request_file *file)
-{
-    const request_file *first = parsed->files;
-    while (strcmp(first->reference, file->reference) != 0)
-        first++;
-    return first;
-}
-
 /* Not its id, whose 64 digits would swamp a message. */
 static const char *name_upload(simulation *run, const char *id)
 {
@@ -163,16 +175,6 @@ static bool read_files(simulation *run)
     return run->failure == JOB_EXIT_DONE;
 }
 
-static void release_files(request *parsed)
-{
-    for (size_t i = 0; i < parsed->file_count; i++) {
-        const request_file *file = &parsed->files[i];
-        if (first_mention(parsed, file) == file)
-            free((void *)file->content->data);
-        *file->content = (gf_file){.name = file->content->name};
-    }
-}
-
 static gf_status make_mesh(simulation *run, gf_error *error)
 {
     const request_mesh *plan = &run->parsed->mesh;
@@ -207,7 +209,7 @@ static bool create(simulation *run)
         return false;
     const int cells = gf_mesh_describe(gf_sim_mesh(run->sim)).polygons.cell_count;
     if (!request_results_fit(run->parsed, (size_t)cells, (size_t)gf_sim_report(run->sim)->steps,
-                               run->errors))
+                             run->errors))
         run->failure = JOB_EXIT_BAD_INPUT;
     return run->failure == JOB_EXIT_DONE;
 }
@@ -217,7 +219,8 @@ bool simulation_build(simulation *run, json_t *document)
     if (!read_request(run, document))
         return false;
     const bool created = create(run);
-    release_files(run->parsed);
+    if (!run->options->export) /* which holds a copy of each */
+        release_files(run->parsed);
     return created;
 }
 
