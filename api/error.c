@@ -52,7 +52,8 @@ void api_describe_errno(api_error *error, const char *action, const char *name)
 {
     const int number = errno;
     char buffer[128];
-    const char *reason = strerror_r(number, buffer, sizeof buffer);
+    const char *reason =
+        number == ENOMEM ? "out of memory" : strerror_r(number, buffer, sizeof buffer);
     api_describe(error, number == ENOENT ? API_MISSING : API_SYSTEM, "cannot %s %s: %s%s", action,
                  name, reason, number == ENOSPC ? " (the disk is full)" : "");
 }
