@@ -14,7 +14,8 @@ CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 # Contracted multiply-adds would make results depend on the processor.
 REQUIRED = -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=off -fno-math-errno \
 	-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-ENGINE_LIBS = -lcholmod -lklu -lopenblas -lmuparser -lexpat -lz -lm
+# The engine loads CHOLMOD and OpenBLAS itself: see engine/linear/libraries.h.
+ENGINE_LIBS = -lklu -lmuparser -lexpat -lz -lm
 LIBS = -lmicrohttpd -ljansson -lsqlite3 -lpng -lzip -lnettle $(ENGINE_LIBS)
 COMPILE = $(CC) $(REQUIRED) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c
 LINK = $(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
@@ -48,7 +49,7 @@ $(BUILD)/gemflow: $(BUILD)/obj/server/main.o $(BUILD)/libservice.a $(BUILD)/libg
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/libservice.a \
 		$(BUILD)/libgemflow.a
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ -lcmocka $(LIBS)
+	$(LINK) -o $@ $^ -lcmocka -lcholmod -lopenblas $(LIBS)
 
 $(BUILD)/libgemflow.a: $(ENGINE)
 $(BUILD)/libservice.a: $(SERVICE)

@@ -8,9 +8,10 @@
  *     while (status == GF_OK && !gf_sim_finished(sim))
  *         status = gf_sim_step(sim, &error);
  *
- * The library prints nothing, opens no file and keeps no global state, but it sets OpenBLAS to one
- * thread for the whole process. One object is used by one thread at a time; simulations may share
- * a mesh. Every function that can fail returns a status and describes the failure in `error`, which
+ * The library prints nothing and opens no file. It loads CHOLMOD and OpenBLAS on first need, and
+ * sets OpenBLAS to one thread for the whole process; simulations share no other state but
+ * gf_work_count(). One object is used by one thread at a time, though simulations may share a
+ * mesh. Every function that can fail returns a status and describes the failure in `error`, which
  * must not be NULL. A constructor that fails leaves NULL, and destructors accept NULL. Start a case
  * from gf_case_defaults() and every other struct from zeros.
  *
@@ -32,6 +33,10 @@ extern "C" {
 
 /* The BLAS and CHOLMOD in use, as one line. Returns `buffer`. */
 const char *gf_libraries(char *buffer, size_t size);
+
+/* Grows while any simulation of this process gets on, also within one long step. Any thread may
+ * read it, to tell a long step from a hang. */
+uint64_t gf_work_count(void);
 
 /* ---- Errors ---- */
 

@@ -1,6 +1,5 @@
 /* gemflow: chooses a command. */
 #include "engine/gemflow.h"
-#include "server/process.h"
 #include "server/queue/backup.h"
 #include "server/run/run.h"
 #include "server/serve.h"
@@ -38,7 +37,6 @@ static void print_usage(FILE *out)
 
 int main(int argc, char **argv)
 {
-    process_end_blas_threads();
     if (argc < 2) {
         print_usage(stderr);
         return EXIT_USAGE;

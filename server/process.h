@@ -3,12 +3,8 @@
 #ifndef SERVER_PROCESS_H
 #define SERVER_PROCESS_H
 
-/* OpenBLAS starts a thread for each core as it loads, and each spins for a while before it sleeps.
- * The engine uses none of them. */
-void process_end_blas_threads(void);
-
 /* Has the arrays of a small mesh share a few huge pages. Page faults would otherwise take a quarter
- * of a short run. */
+ * of a short run. Under a cap on address space it saves that instead. */
 void process_reserve_heap(void);
 
 #endif

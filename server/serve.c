@@ -24,7 +24,6 @@ static void request_stop(int signal_number)
     errno = saved;
 }
 
-/* A handler rather than sigwait(): OpenBLAS may have started threads that block no signal. */
 static void catch_signals(void)
 {
     struct sigaction stop = {.sa_handler = request_stop, .sa_flags = SA_RESTART}, hangup;

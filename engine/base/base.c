@@ -1,12 +1,18 @@
 #include "engine/base/base.h"
 
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <time.h>
 
 enum { HUGE_PAGE = 2 << 20 };
+
+/* Under a cap this much is left for what cannot report a failure: the stack, and the small
+ * allocations of muParser, OpenMP and OpenBLAS. */
+enum { SPARE_BYTES = 2 << 20 };
 
 void gf_format(char *text, size_t size, const char *format, va_list arguments)
 {
@@ -39,9 +45,32 @@ void gf_blame(gf_error *error, const char *key_format, ...)
     va_end(arguments);
 }
 
+static bool is_limited(int resource)
+{
+    struct rlimit cap;
+    return getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY;
+}
+
+bool gf_memory_is_capped(void)
+{
+    return is_limited(RLIMIT_AS) || is_limited(RLIMIT_DATA);
+}
+
+bool gf_has_room(size_t bytes)
+{
+    void *trial = mmap(NULL, bytes + SPARE_BYTES, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return trial != MAP_FAILED && munmap(trial, bytes + SPARE_BYTES) == 0;
+}
+
 void *gf_allocate(size_t count, size_t size)
 {
+    gf_note_work();
     char *memory = calloc(count ? count : 1, size);
+    if (memory && gf_memory_is_capped() && !gf_has_room(0)) {
+        free(memory);
+        return NULL;
+    }
     /* Huge pages spare a large array most of its page faults and misses. It is only advice. */
     const size_t skipped = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
     if (memory && count * size >= skipped + HUGE_PAGE)
@@ -54,8 +83,10 @@ bool gf_reserve(void *address, size_t *capacity, size_t needed, size_t size)
     if (needed <= *capacity)
         return true;
     const size_t count = needed > 2 * *capacity ? needed : 2 * *capacity;
-    if (count > SIZE_MAX / 2 / size)
+    if (count > SIZE_MAX / 2 / size ||
+        (gf_memory_is_capped() && !gf_has_room((count - *capacity) * size)))
         return false;
+    gf_note_work();
     void *items;
     memcpy(&items, address, sizeof items);
     items = realloc(items, count * size);
@@ -64,6 +95,21 @@ bool gf_reserve(void *address, size_t *capacity, size_t needed, size_t size)
     memcpy(address, &items, sizeof items);
     *capacity = count;
     return true;
+}
+
+/* A flag that is rarely written, so that threads do not fight over it. */
+static atomic_bool has_worked;
+
+void gf_note_work(void)
+{
+    if (!atomic_load_explicit(&has_worked, memory_order_relaxed))
+        atomic_store_explicit(&has_worked, true, memory_order_relaxed);
+}
+
+uint64_t gf_work_count(void)
+{
+    static atomic_uint_least64_t count;
+    return atomic_exchange(&has_worked, false) ? ++count : count;
 }
 
 double gf_clock(void)

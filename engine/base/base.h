@@ -24,6 +24,13 @@ void gf_describe(gf_error *error, gf_status status, const char *format, ...) GF_
 /* Names the input at fault. */
 void gf_blame(gf_error *error, const char *key_format, ...) GF_PRINTF(2);
 
+/* Whether the process has a limit on its address space or its data: ulimit -v or -d. */
+bool gf_memory_is_capped(void);
+
+/* Whether `bytes` could be mapped now, with some to spare. Ask before calling a library that cannot
+ * survive a lack of memory. */
+bool gf_has_room(size_t bytes);
+
 /* Zeroed memory, or NULL if count x size overflows or is not to be had. A count of 0 is fine. */
 void *gf_allocate(size_t count, size_t size);
 
@@ -36,6 +43,10 @@ void *gf_allocate(size_t count, size_t size);
 bool gf_reserve(void *address, size_t *capacity, size_t needed, size_t size);
 #define GF_RESERVE(pointer, capacity, needed) \
     gf_reserve((void *)&(pointer), &(capacity), (size_t)(needed), sizeof *(pointer))
+
+/* Moves gf_work_count() on. Call it in any loop that may honestly run for minutes, unless that
+ * allocates, solves or evaluates formulas: a worker that goes without it is taken to be hung. */
+void gf_note_work(void);
 
 /* Seconds on a clock that only goes forward. */
 double gf_clock(void);

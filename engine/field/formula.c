@@ -126,6 +126,7 @@ gf_range gf_formula_bound(gf_formula *formula, gf_range x, gf_range y, gf_range 
 
 double gf_formula_value(gf_formula *formula, gf_point at, double t, double c)
 {
+    gf_note_work();
     formula->x = at.x;
     formula->y = at.y;
     formula->t = t;

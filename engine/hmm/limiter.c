@@ -121,6 +121,7 @@ void gf_limiter_apply(gf_limiter *limiter, gf_range range, double *transfer, dou
             limiter->culprits[culprits++] = cell;
 
     for (int sweep = 1; culprits > 0; sweep++) {
+        gf_note_work();
         const int suspects = cut_transfers(limiter, culprits, transfer);
         culprits = 0;
         for (int i = 0; i < suspects; i++) {

@@ -1,27 +1,18 @@
 #include "engine/linear/cholesky.h"
 
-#include <cblas.h>
+#include "engine/linear/libraries.h"
+
 #include <omp.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <suitesparse/cholmod.h>
 
 struct gf_cholesky {
+    gf_cholmod cholmod;
     cholmod_common common;
     cholmod_sparse view; /* of the borrowed matrix */
     cholmod_factor *factor;
     cholmod_dense *solution, *work[2];
 };
-
-const char *gf_libraries(char *buffer, size_t size)
-{
-    int version[3];
-    cholmod_version(version);
-    snprintf(buffer, size, "CHOLMOD %d.%d.%d, %s", version[0], version[1], version[2],
-             openblas_get_config());
-    return buffer;
-}
 
 gf_status gf_not_definite(gf_error *error)
 {
@@ -64,22 +55,23 @@ static cholmod_sparse view_of(const gf_skeleton *matrix)
 
 gf_status gf_cholesky_create(const gf_skeleton *matrix, gf_cholesky **cholesky, gf_error *error)
 {
+    gf_cholmod cholmod;
+    *cholesky = NULL;
+    if (gf_cholmod_load(&cholmod, error) != GF_OK)
+        return error->status;
     if (!GF_NEW(*cholesky, 1))
         return gf_no_memory(error);
     gf_cholesky *self = *cholesky;
     cholmod_common *common = &self->common;
-    cholmod_start(common);
+    self->cholmod = cholmod;
+    cholmod.start(common);
     common->print = 0;
     common->supernodal = CHOLMOD_SUPERNODAL;
     common->nmethods = 1;
     common->method[0].ordering = CHOLMOD_NATURAL;
     common->postorder = 0;
-    /* OpenBLAS's threads would make the last digits depend on their number. Setting it, even to
-     * what it is, would start them again if the program has ended them. */
-    if (openblas_get_num_threads() != 1)
-        openblas_set_num_threads(1);
     self->view = view_of(matrix);
-    self->factor = cholmod_analyze(&self->view, common);
+    self->factor = cholmod.analyze(&self->view, common);
     return self->factor ? GF_OK : cholmod_failure(self, error);
 }
 
@@ -87,20 +79,31 @@ void gf_cholesky_destroy(gf_cholesky *cholesky)
 {
     if (!cholesky)
         return;
-    cholmod_free_factor(&cholesky->factor, &cholesky->common);
-    cholmod_free_dense(&cholesky->solution, &cholesky->common);
-    cholmod_free_dense(&cholesky->work[0], &cholesky->common);
-    cholmod_free_dense(&cholesky->work[1], &cholesky->common);
-    cholmod_finish(&cholesky->common);
+    const gf_cholmod *cholmod = &cholesky->cholmod;
+    cholmod->free_factor(&cholesky->factor, &cholesky->common);
+    cholmod->free_dense(&cholesky->solution, &cholesky->common);
+    cholmod->free_dense(&cholesky->work[0], &cholesky->common);
+    cholmod->free_dense(&cholesky->work[1], &cholesky->common);
+    cholmod->finish(&cholesky->common);
     free(cholesky);
+}
+
+/* CHOLMOD could report a failure to get this, but OpenBLAS would crash if nothing were left. */
+static size_t bytes_to_factorise(const cholmod_factor *factor)
+{
+    return (factor->maxcsize + (factor->x ? 0 : factor->xsize)) * sizeof(double);
 }
 
 gf_status gf_cholesky_factorise(gf_cholesky *cholesky, gf_error *error)
 {
+    if (gf_memory_is_capped() && !gf_has_room(bytes_to_factorise(cholesky->factor)))
+        return gf_no_memory(error);
     /* CHOLMOD starts four threads whatever it is told, unless no region may be active. */
     const int levels = omp_get_max_active_levels();
     omp_set_max_active_levels(0);
-    cholmod_factorize(&cholesky->view, cholesky->factor, &cholesky->common);
+    const bool exclusive = gf_blas_enter();
+    cholesky->cholmod.factorize(&cholesky->view, cholesky->factor, &cholesky->common);
+    gf_blas_leave(exclusive);
     omp_set_max_active_levels(levels);
     const int status = cholesky->common.status;
     return status < CHOLMOD_OK || status == CHOLMOD_NOT_POSDEF ? cholmod_failure(cholesky, error)
@@ -117,8 +120,12 @@ gf_status gf_cholesky_solve(gf_cholesky *cholesky, double *vector, gf_error *err
                           .x = vector,
                           .xtype = CHOLMOD_REAL,
                           .dtype = CHOLMOD_DOUBLE};
-    if (!cholmod_solve2(CHOLMOD_LDLt, cholesky->factor, &load, NULL, &cholesky->solution, NULL,
-                        &cholesky->work[0], &cholesky->work[1], &cholesky->common))
+    const bool exclusive = gf_blas_enter();
+    const int solved =
+        cholesky->cholmod.solve2(CHOLMOD_LDLt, cholesky->factor, &load, NULL, &cholesky->solution,
+                                 NULL, &cholesky->work[0], &cholesky->work[1], &cholesky->common);
+    gf_blas_leave(exclusive);
+    if (!solved)
         return cholmod_failure(cholesky, error);
     memcpy(vector, cholesky->solution->x, size * sizeof *vector);
     return GF_OK;

@@ -157,6 +157,7 @@ static bool condense(const gf_solver *solver, int index, double *front)
 static bool condense_patch(const gf_solver *solver, int patch, double *front)
 {
     const int root = solver->dissection.patch_start[patch];
+    gf_note_work();
     if (!condense(solver, root, front))
         return false;
     const int rim = solver->fronts.front[root].rim_size;
@@ -242,6 +243,7 @@ gf_status gf_solver_solve(gf_solver *solver, gf_error *error)
 {
     const size_t size = (size_t)solver->skeleton.size;
     double *outer = solver->vector + solver->dissection.inner_rows, *twins = outer + size;
+    gf_note_work();
     memset(twins, 0, size * sizeof *twins);
     sweep_patches(solver, true);
     for (size_t i = 0; i < size; i++)

@@ -6,6 +6,7 @@
  *  4. the other half step. */
 #include "engine/sim/sim.h"
 
+#include "engine/base/threads.h"
 #include "engine/model/boundaries.h"
 #include "engine/sim/review.h"
 #include "engine/transport/exact_error.h"
@@ -45,6 +46,8 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     gf_status status = gf_timeline_build(&sim->timeline, input, error);
     if (status == GF_OK)
         status = gf_problem_build(&sim->problem, input, &sim->warnings, error);
+    if (status == GF_OK)
+        status = gf_threads_start(sim->problem.threads, error);
     if (status == GF_OK)
         status = allocate_state(sim, error);
     if (status == GF_OK)
@@ -149,6 +152,8 @@ gf_status gf_sim_start(gf_sim *sim, gf_error *error)
 {
     if (sim->started)
         return GF_OK;
+    if (gf_threads_start(sim->problem.threads, error) != GF_OK)
+        return error->status;
     const double started = gf_clock();
     gf_status status = create_solvers(sim, error);
     sim->report.seconds.setup += gf_clock() - started;
@@ -236,6 +241,9 @@ gf_status gf_sim_step(gf_sim *sim, gf_error *error)
     if (!sim->started || gf_sim_finished(sim))
         return gf_fail(error, GF_BAD_INPUT, "the simulation has %s",
                        sim->started ? "finished" : "not been started");
+    if (gf_threads_start(sim->problem.threads, error) != GF_OK)
+        return error->status;
+    gf_note_work();
     const gf_interval interval = gf_timeline_interval(&sim->timeline, report->step);
     gf_status status =
         report->step > 0 ? gf_sim_find_flow(sim, report->step, sim->concentration, error) : GF_OK;

@@ -1,6 +1,7 @@
 #include "server/run/run.h"
 
 #include "server/process.h"
+#include "server/run/memory.h"
 #include "server/run/modes.h"
 #include "server/run/out_folder.h"
 
@@ -20,6 +21,7 @@ int run_command(int argc, char **argv)
     /* Past a limit on the size of files, a write should fail as it does on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     process_reserve_heap();
+    memory_guard_json(&options);
     simulation run = simulation_begin(&options);
     const job_exit status = options.job     ? run_worker(&run)
                             : options.check ? run_check(&run)

@@ -84,6 +84,12 @@ static bool fail_to_read(simulation *run, const char *pointer, const api_error *
                            pointer, error->message);
 }
 
+/* The parsers report a lack of memory as they do a mistake in the text. */
+static bool is_lack_of_memory(const char *detail)
+{
+    return detail && (strcmp(detail, "out of memory") == 0 || strstr(detail, "(out of memory)"));
+}
+
 json_t *simulation_read(simulation *run, const char *path)
 {
     const bool piped = strcmp(path, "-") == 0;
@@ -99,7 +105,9 @@ json_t *simulation_read(simulation *run, const char *path)
     document_error fault;
     json_t *document = document_parse(bytes, size, &fault);
     free(bytes);
-    if (!document) {
+    if (!document && is_lack_of_memory(fault.message)) {
+        simulation_fail(run, JOB_EXIT_FAILED, "", "out of memory");
+    } else if (!document) {
         api_describe(&error, API_BAD_OPTION, "%s is not valid JSON: line %d, column %d: %s", name,
                      fault.line, fault.column, fault.message);
         simulation_fail(run, JOB_EXIT_BAD_INPUT, "", error.message);
@@ -116,8 +124,14 @@ static bool read_request(simulation *run, json_t *document)
                                    .limits = options->limits};
     json_t *errors = NULL;
     run->parsed = request_parse(document, &rules, &errors);
-    if (!run->parsed) {
-        run->failure = errors ? JOB_EXIT_BAD_INPUT : JOB_EXIT_FAILED;
+    bool no_memory = !run->parsed && !errors;
+    for (size_t i = 0; i < json_array_size(errors); i++)
+        no_memory |= is_lack_of_memory(
+            json_string_value(json_object_get(json_array_get(errors, i), "detail")));
+    if (no_memory) {
+        simulation_fail(run, JOB_EXIT_FAILED, "", "out of memory");
+    } else if (!run->parsed) {
+        run->failure = JOB_EXIT_BAD_INPUT;
         json_array_extend(run->errors, errors);
     }
     json_decref(errors);

@@ -1,5 +1,5 @@
 # Long runs of the daemon, which print the figures of docs/operations.md and docs/slurm.md.
-QUEUE_CAMPAIGNS = kills ensemble scaling latency cost listing
+QUEUE_CAMPAIGNS = kills ensemble scaling latency cost listing caps
 
 .PHONY: $(QUEUE_CAMPAIGNS:%=campaign-%)
 $(QUEUE_CAMPAIGNS:%=campaign-%): campaign-%: $(BUILD)/gemflow

@@ -182,6 +182,7 @@ static gf_trace_end pass_block(exact *self, stretch *span, int block, worker *th
 {
     const int first = block * BLOCK, last = (int)gf_min(first + BLOCK, self->problem->mesh->edges);
     gf_shares *shares = span->store ? &span->stored[block] : &thread->shares;
+    gf_note_work();
     if (!span->store || !span->traced) {
         const gf_journey journey = journey_of(span);
         shares->count = 0;

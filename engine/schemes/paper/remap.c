@@ -72,6 +72,7 @@ static void intersect_block(gf_remap *remap, const pass *p, int block)
     collector c = {.parcels = remap->block[block], .parts = mesh->part};
     gf_points polygon = remap->polygon[block];
     c.parcels.count = 0;
+    gf_note_work();
     const int end = gf_block_start(p->nodes, block + 1);
     for (c.node = gf_block_start(p->nodes, block); c.node < end; c.node++) {
         if (c.node < cells && !remap->wanted[c.node])

@@ -200,6 +200,7 @@ static void add_leg(gf_path *path, gf_leg leg)
 
 gf_foot gf_track(const gf_fans *fans, gf_particle particle, double duration, gf_path *path)
 {
+    gf_note_work();
     const double direction = duration < 0 ? -1 : 1, span = fabs(duration);
     double left = span, left_at_check = span;
     gf_foot foot = {.exit = -1};
