@@ -1,7 +1,7 @@
 #include "server/http/study_intake.h"
 
-#include "api/study.h"
-#include "api/study_keys.h"
+#include "api/study/keys.h"
+#include "api/study/study.h"
 #include "server/http/collection.h"
 #include "server/http/files.h"
 #include "server/http/problem.h"

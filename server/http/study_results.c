@@ -1,9 +1,9 @@
 #include "server/http/study_results.h"
 
-#include "api/study.h"
-#include "api/study_curves.h"
-#include "api/study_statistics.h"
-#include "api/study_table.h"
+#include "api/study/curves.h"
+#include "api/study/statistics.h"
+#include "api/study/study.h"
+#include "api/study/table.h"
 #include "server/http/problem.h"
 #include "server/http/render.h"
 

@@ -3,7 +3,7 @@
 #include "server/submit/uploads.h"
 
 #include "api/request.h"
-#include "api/study_keys.h"
+#include "api/study/keys.h"
 #include "server/run/files.h"
 
 #include <ctype.h>

@@ -1,9 +1,9 @@
 /* Studies: ranges, members, statistics and the verdict on convergence. */
-#include "api/study.h"
-#include "api/study_convergence.h"
-#include "api/study_curves.h"
-#include "api/study_keys.h"
-#include "api/study_statistics.h"
+#include "api/study/convergence.h"
+#include "api/study/curves.h"
+#include "api/study/keys.h"
+#include "api/study/statistics.h"
+#include "api/study/study.h"
 #include "tests/support/assertions.h"
 
 #include <math.h>

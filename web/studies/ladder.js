@@ -38,7 +38,7 @@ function isCellByCell(value) {
 }
 
 /**
- * The request with its cell size and step halved, as the daemon does it (api/study_member.c).
+ * The request with its cell size and step halved, as the daemon does it (api/study/member.c).
  * @param {JsonObject} request
  * @param {number} times negative to double them, if canCoarsen()
  * @returns {JsonObject}

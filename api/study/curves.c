@@ -1,8 +1,8 @@
-#include "api/study_curves.h"
+#include "api/study/curves.h"
 
 #include "api/document.h"
 #include "api/number.h"
-#include "api/study_statistics.h"
+#include "api/study/statistics.h"
 #include "api/text.h"
 
 #include <math.h>

@@ -6,7 +6,7 @@
  * - Otherwise the levels show no trend. That includes a last change that is much too small: two
  *   levels that happen to agree. The error is then taken as three times the spread of all three.
  */
-#include "api/study_convergence.h"
+#include "api/study/convergence.h"
 
 #include <math.h>
 #include <stdio.h>

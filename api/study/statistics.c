@@ -1,4 +1,4 @@
-#include "api/study_statistics.h"
+#include "api/study/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "api/study_keys.h"
+#include "api/study/keys.h"
 
 #include "api/request.h"
 #include "api/spelling.h"

@@ -1,7 +1,7 @@
 /* A study's members: their values, requests, names and faults. */
-#include "api/study.h"
+#include "api/study/study.h"
 
-#include "api/study_keys.h"
+#include "api/study/keys.h"
 
 #include <math.h>
 #include <stdlib.h>

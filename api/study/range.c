@@ -1,5 +1,5 @@
 /* The short form for a range of values. */
-#include "api/study_keys.h"
+#include "api/study/keys.h"
 
 #include "api/number.h"
 

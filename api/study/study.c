@@ -1,8 +1,8 @@
 /* Reading a study's document. */
-#include "api/study.h"
+#include "api/study/study.h"
 
 #include "api/number.h"
-#include "api/study_keys.h"
+#include "api/study/keys.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
-#include "api/study_table.h"
+#include "api/study/table.h"
 
 #include "api/document.h"
 #include "api/junit.h"
-#include "api/study_convergence.h"
-#include "api/study_statistics.h"
+#include "api/study/convergence.h"
+#include "api/study/statistics.h"
 #include "api/summary.h"
 #include "api/text.h"
 
