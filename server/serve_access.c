@@ -1,6 +1,6 @@
 #include "server/serve_access.h"
 
-#include "server/http/query.h"
+#include "server/http/core/query.h"
 #include "server/log.h"
 
 #include <errno.h>

@@ -1,27 +1,16 @@
-/* The HTTP side of the daemon (docs/api.md).
+/* The HTTP side of the daemon (docs/api.md). routes/ has what it answers, and core/ how: that
+ * knows nothing of routes/.
  *
  * Each connection has a thread, so a handler may block: on a job, a check or a large answer. What
- * bounds memory is therefore not the number of threads but the limits below, and the gates that
- * let only so much heavy work run at once. */
+ * bounds memory is therefore not the number of threads but the limits in its options, and the gates
+ * that let only so much heavy work run at once. */
 #ifndef HTTP_HTTP_H
 #define HTTP_HTTP_H
 
-#include "api/request.h"
+#include "server/http/core/options.h"
 #include "server/queue/queue.h"
 
 typedef struct http_server http_server;
-
-/* Strings are borrowed until http_destroy(). A limit of 0 is no limit. */
-typedef struct http_options {
-    const char *token;      /* NULL to let in whoever reaches the socket */
-    const char *public_url; /* the origin that a proxy shows to browsers, or NULL */
-    size_t max_body, max_upload;
-    size_t max_parsed; /* bytes that request bodies may take once they are parsed */
-    size_t max_study;  /* members */
-    int max_streams;   /* event streams and waits together; at least 1 */
-    int idle_seconds;
-    request_limits request;
-} http_options;
 
 unsigned http_connection_limit(const http_options *options);
 

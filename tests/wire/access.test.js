@@ -94,7 +94,7 @@ describe('with a token', () => {
   after(() => daemon.stop());
 
   test('every route but health, sign-in and the page needs it', async () => {
-    const table = readFileSync(join(root, 'server/http/routes.c'), 'utf8');
+    const table = readFileSync(join(root, 'server/http/routes/table.c'), 'utf8');
     const open = [];
     const routes = [...table.matchAll(/^ {4}\{"([A-Z]+)", "([^"]+)"/gm)];
     assert.ok(routes.length > 30);

@@ -38,7 +38,7 @@ test('is valid OpenAPI 3.1 for this release', async () => {
 });
 
 test("has the daemon's routes and query parameters, and no others", () => {
-  const rows = read('server/http/routes.c').matchAll(
+  const rows = read('server/http/routes/table.c').matchAll(
     /{"([A-Z]+)", "(\/\S+)", \w+,\s+(?:"(.*?)"|NULL)/g,
   );
   const served = [...rows].map(([, method, path, query = '']) => {

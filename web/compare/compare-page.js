@@ -48,7 +48,7 @@ async function showPicker({ root, signal }, runs, notices) {
   root.append(
     pageHeader({ title: 'Compare', below }),
     ...notices,
-    h('section', { class: 'card stack reading' }, element, actions),
+    h('section', { class: 'card stack text-width' }, element, actions),
   );
 }
 

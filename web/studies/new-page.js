@@ -93,7 +93,7 @@ function studyForm(job, recent, base, { query, signal }) {
   choose(first);
   return h(
     'section',
-    { class: 'card stack reading' },
+    { class: 'card stack text-width' },
     h(
       'div',
       { class: 'entries' },

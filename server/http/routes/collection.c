@@ -1,0 +1,196 @@
+#include "server/http/routes/collection.h"
+
+#include "server/http/core/problem.h"
+#include "server/http/core/query.h"
+#include "server/http/core/wait.h"
+#include "server/machine.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_PAGE = 50, LARGEST_PAGE = 1000, LONGEST_KEY = 255 };
+
+/* ---- One of them ---- */
+
+static void await_end(exchange *call, const collection *kind, watch *watcher, double seconds)
+{
+    double deadline = machine_seconds() + seconds;
+    db_status status;
+    db_error error;
+    while (kind->status(call->server->store, call->id, &status, &error) == DB_OK &&
+           !db_status_ended(status) && wait_for_change(call, watcher, deadline) == WAIT_CHANGED)
+        continue;
+}
+
+bool collection_has(exchange *call, const collection *kind)
+{
+    db_status status;
+    db_error error;
+    db_code code = kind->status(call->server->store, call->id, &status, &error);
+    return problem_unless_ok(call, code, &error);
+}
+
+void collection_get(exchange *call, const collection *kind)
+{
+    double seconds;
+    if (!query_wait(call, &seconds))
+        return;
+    db_status status;
+    db_error error;
+    if (seconds > 0 && kind->status(call->server->store, call->id, &status, &error) == DB_OK &&
+        !db_status_ended(status)) {
+        watch watcher;
+        if (!wait_open(call, &watcher, call->id, false))
+            return;
+        await_end(call, kind, &watcher, seconds);
+        watch_close(&watcher);
+    }
+    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, kind->write, NULL);
+}
+
+static bool read_key(exchange *call, const char **key)
+{
+    *key = exchange_header(call, "Idempotency-Key");
+    if (!*key)
+        return true;
+    size_t length = 0;
+    while (isprint((unsigned char)(*key)[length]))
+        length++;
+    return (length > 0 && length <= LONGEST_KEY && !(*key)[length]) ||
+           problem(call, MHD_HTTP_BAD_REQUEST,
+                   "Idempotency-Key must have 1 to %d printable ASCII characters", LONGEST_KEY);
+}
+
+void collection_submit(exchange *call, const collection *kind)
+{
+    submission entry = {0};
+    double seconds;
+    watch watcher;
+    /* The wait takes its place first, so that a 429 means that nothing was queued. */
+    if (!query_wait(call, &seconds) || !read_key(call, &entry.key) ||
+        (seconds > 0 && !wait_open(call, &watcher, "", false)))
+        return;
+    body_use_json(call, kind->submit, &entry);
+    snprintf(call->id, sizeof call->id, "%s", entry.receipt.id);
+    if (seconds > 0) {
+        watch_set_subject(&watcher, call->id);
+        if (!call->status)
+            await_end(call, kind, &watcher, seconds);
+        watch_close(&watcher);
+    }
+    if (!reply_written(call, MHD_HTTP_CREATED, MEDIA_JSON, kind->write, NULL))
+        return;
+    response_header(call, "Location", API_ROOT "/%s/%s", kind->name, call->id);
+    if (entry.receipt.repeated)
+        response_header(call, "Idempotent-Replayed", "true");
+}
+
+static void write_request(exchange *call, FILE *out, void *context)
+{
+    const collection *kind = context;
+    char *text = NULL;
+    db_error error;
+    if (problem_unless_ok(call, kind->request(call->server->store, call->id, &text, &error),
+                          &error)) {
+        fputs(text, out);
+        fputc('\n', out);
+    }
+    free(text);
+}
+
+void collection_request(exchange *call, const collection *kind)
+{
+    gate_enter(&call->server->writing, WRITING_LIGHT);
+    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_request, (void *)kind);
+    gate_leave(&call->server->writing, WRITING_LIGHT);
+}
+
+void collection_cancel(exchange *call, const collection *kind)
+{
+    double seconds; /* allowed, though there is nothing to wait for: it ends at once */
+    db_error error;
+    if (query_wait(call, &seconds) &&
+        problem_unless_ok(call, kind->cancel(call->server->jobs, call->id, &error), &error))
+        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, kind->write, NULL);
+}
+
+void collection_delete(exchange *call, const collection *kind)
+{
+    db_error error;
+    if (problem_unless_ok(call, kind->remove(call->server->jobs, call->id, &error), &error))
+        reply_empty(call, MHD_HTTP_NO_CONTENT);
+}
+
+/* ---- Lists ---- */
+
+typedef struct page_request {
+    const collection *kind;
+    db_filter filter;
+} page_request;
+
+FILE *collection_next_item(listing *page)
+{
+    if (page->count++)
+        fputc(',', page->out);
+    return page->out;
+}
+
+static bool read_filter(exchange *call, db_filter *filter)
+{
+    int64_t limit = DEFAULT_PAGE;
+    if (!query_integer(call, "limit", 1, INT64_MAX, &limit) ||
+        !query_integer(call, "before", 1, INT64_MAX, &filter->before))
+        return false;
+    filter->limit = limit < LARGEST_PAGE ? (int)limit : LARGEST_PAGE;
+    const char *text = query_text(call, "q"), *study = query_text(call, "study");
+    filter->text = text && *text ? text : NULL;
+    filter->singles = study && strcmp(study, "none") == 0;
+    filter->study = study && *study && !filter->singles ? study : NULL;
+    const char *status = query_text(call, "status");
+    filter->by_status = status && *status;
+    return !filter->by_status || db_status_parse(status, &filter->status) ||
+           problem(call, MHD_HTTP_BAD_REQUEST,
+                   "status must be queued, running, succeeded, failed or cancelled, got \"%.64s\"",
+                   status);
+}
+
+static void repeat_parameter(const exchange *call, FILE *out, const char *name)
+{
+    const char *value = query_text(call, name);
+    if (!value || !*value)
+        return;
+    fprintf(out, "&%s=", name);
+    for (const unsigned char *at = (const unsigned char *)value; *at; at++)
+        fprintf(out, isalnum(*at) ? "%c" : "%%%02X", *at);
+}
+
+static void write_page(exchange *call, FILE *out, void *context)
+{
+    const page_request *asked = context;
+    listing page = {.out = out};
+    int64_t next = 0;
+    db_error error;
+    fprintf(out, "{\"%s\":[", asked->kind->name);
+    db_code code = asked->kind->list(call->server->store, &asked->filter, &page, &next, &error);
+    if (!problem_unless_ok(call, code, &error))
+        return;
+    if (!next) {
+        fputs("],\"next\":null}\n", out);
+        return;
+    }
+    fprintf(out, "],\"next\":\"" API_ROOT "/%s?limit=%d&before=%" PRId64, asked->kind->name,
+            asked->filter.limit, next);
+    repeat_parameter(call, out, "status");
+    repeat_parameter(call, out, "q");
+    repeat_parameter(call, out, "study");
+    fputs("\"}\n", out);
+}
+
+void collection_list(exchange *call, const collection *kind)
+{
+    page_request asked = {.kind = kind};
+    if (read_filter(call, &asked.filter))
+        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_page, &asked);
+}

@@ -1,0 +1,144 @@
+#include "server/http/routes/jobs.h"
+
+#include "server/http/core/problem.h"
+#include "server/http/core/stream.h"
+#include "server/http/routes/collection.h"
+#include "server/http/routes/files.h"
+#include "server/http/routes/render.h"
+
+#include <stdlib.h>
+
+/* The request is stored with its defaults, so that it means the same to a later release. */
+static void submit_job(exchange *call, const json_t *document, void *context)
+{
+    submission *entry = context;
+    request *parsed = files_admit_request(call, document);
+    if (!parsed)
+        return;
+    char *text = document_text(parsed->filled, DOCUMENT_COMPACT);
+    db_new_job job = {.name = parsed->name, .method = parsed->method, .request = text};
+    db_error error;
+    if (text)
+        problem_unless_ok(
+            call, queue_submit(call->server->jobs, &job, entry->key, &entry->receipt, &error),
+            &error);
+    else
+        problem_no_memory(call);
+    free(text);
+    request_destroy(parsed);
+}
+
+static void write_job(exchange *call, FILE *out, void *context)
+{
+    (void)context;
+    db_error error;
+    problem_unless_ok(call, db_get_job(call->server->store, call->id, render_job, out, &error),
+                      &error);
+    fputc('\n', out);
+}
+
+static bool note_status(void *context, const db_job *job)
+{
+    *(db_status *)context = job->status;
+    return true;
+}
+
+static db_code read_status(db *store, const char *id, db_status *status, db_error *error)
+{
+    return db_get_job(store, id, note_status, status, error);
+}
+
+static bool add_to_page(void *context, const db_job *job)
+{
+    return render_job(collection_next_item(context), job);
+}
+
+static db_code list_jobs(db *store, const db_filter *filter, listing *page, int64_t *next,
+                         db_error *error)
+{
+    return db_list_jobs(store, filter, add_to_page, page, next, error);
+}
+
+static const collection jobs = {
+    .name = "jobs",
+    .submit = submit_job,
+    .write = write_job,
+    .status = read_status,
+    .list = list_jobs,
+    .request = db_job_request,
+    .cancel = queue_cancel,
+    .remove = queue_delete,
+};
+
+void jobs_submit(exchange *call)
+{
+    collection_submit(call, &jobs);
+}
+
+void jobs_list(exchange *call)
+{
+    collection_list(call, &jobs);
+}
+
+void jobs_get(exchange *call)
+{
+    collection_get(call, &jobs);
+}
+
+void jobs_request(exchange *call)
+{
+    collection_request(call, &jobs);
+}
+
+void jobs_cancel(exchange *call)
+{
+    collection_cancel(call, &jobs);
+}
+
+void jobs_delete(exchange *call)
+{
+    collection_delete(call, &jobs);
+}
+
+typedef struct job_events {
+    stream_position *position;
+    FILE *out;
+    bool room;
+} job_events;
+
+static bool add_event(void *context, const db_event *event)
+{
+    job_events *events = context;
+    if (!events->room)
+        return false;
+    stream_begin_event(events->out, event->id, db_event_name(event->type));
+    if (event->type == DB_EVENT_STATUS)
+        render_job(events->out, event->job);
+    else
+        fputs(event->data, events->out);
+    events->room = stream_end_event(events->out);
+    events->position->last_id = event->id;
+    return true;
+}
+
+static stream_state fill(exchange *call, stream_position *position, FILE *out)
+{
+    job_events events = {.position = position, .out = out, .room = true};
+    int64_t after = position->last_id < 0 ? 0 : position->last_id;
+    bool ended = false;
+    db_error error;
+    db_code code =
+        db_list_events(call->server->store, call->id, after, add_event, &events, &ended, &error);
+    if (code != DB_OK)
+        return code == DB_NOT_FOUND ? STREAM_ENDED : STREAM_FAILED;
+    if (!events.room)
+        return STREAM_BEHIND;
+    return ended ? STREAM_ENDED : STREAM_CURRENT;
+}
+
+void jobs_stream(exchange *call)
+{
+    static const stream_source source = {.fill = fill};
+    if (collection_has(call, &jobs))
+        stream_reply(call, &source);
+}
