@@ -1,9 +1,6 @@
 #include "engine/field/regions.h"
 
-#include "engine/text/name.h"
-
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct region {
     const gf_group *group;
@@ -11,23 +8,16 @@ typedef struct region {
     size_t place; /* in the request, to break ties */
 } region;
 
-const gf_group *gf_find_group(const gf_mesh *mesh, const char *name, bool of_cells)
+gf_name_index *gf_index_groups(const gf_mesh *mesh, bool of_cells)
 {
+    const char **names;
+    if (!GF_NEW(names, mesh->group_count))
+        return NULL;
     for (int g = 0; g < mesh->group_count; g++)
-        if (mesh->groups[g].of_cells == of_cells && strcmp(mesh->groups[g].name, name) == 0)
-            return &mesh->groups[g];
-    gf_name sought = gf_name_create(gf_span_of(name));
-    const gf_group *alike = NULL;
-    int alike_count = 0;
-    for (int g = 0; g < mesh->group_count; g++) {
-        const gf_group *group = &mesh->groups[g];
-        if (group->of_cells == of_cells && gf_name_matches(&sought, gf_span_of(group->name))) {
-            alike = group;
-            alike_count++;
-        }
-    }
-    gf_name_free(&sought);
-    return alike_count == 1 ? alike : NULL;
+        names[g] = mesh->groups[g].of_cells == of_cells ? mesh->groups[g].name : NULL;
+    gf_name_index *index = gf_name_index_create(names, mesh->group_count);
+    free((void *)names);
+    return index;
 }
 
 static bool holds(const gf_group *group, int cell)
@@ -102,13 +92,17 @@ gf_status gf_regions_fill(const gf_region_value *regions, size_t count, const gf
 {
     region *sorted = NULL;
     size_t *owner = NULL;
+    gf_name_index *names = gf_index_groups(mesh, true);
     gf_status status =
-        GF_NEW(sorted, count) && GF_NEW(owner, mesh->cells) ? GF_OK : gf_no_memory(error);
+        names && GF_NEW(sorted, count) && GF_NEW(owner, mesh->cells) ? GF_OK : gf_no_memory(error);
     for (size_t i = 0; !status && i < count; i++) {
-        sorted[i] = (region){gf_find_group(mesh, regions[i].name, true), regions[i].value, i};
-        if (!sorted[i].group)
+        const int group = gf_name_index_find(names, regions[i].name);
+        if (group < 0)
             status = refuse_name(mesh, regions[i].name, error);
+        else
+            sorted[i] = (region){&mesh->groups[group], regions[i].value, i};
     }
+    gf_name_index_destroy(names);
     if (!status)
         qsort(sorted, count, sizeof *sorted, larger_first);
     for (size_t i = 0; !status && i < count; i++)

@@ -3,9 +3,11 @@
 #define GF_REGIONS_H
 
 #include "engine/mesh/mesh.h"
+#include "engine/text/name.h"
 
-/* By its exact name, or else the only one that gf_name_matches(); or NULL. */
-const gf_group *gf_find_group(const gf_mesh *mesh, const char *name, bool of_cells);
+/* The names of the groups of cells, or of edges, by their places in `groups`. The caller destroys
+ * it. NULL without memory. */
+gf_name_index *gf_index_groups(const gf_mesh *mesh, bool of_cells);
 
 /* Every cell needs a value. A region that lies inside another overrides it; any other overlap with
  * two values is refused. */

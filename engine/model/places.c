@@ -67,10 +67,11 @@ static gf_status select_by_formula(const gf_mesh *mesh, const char *where, bool 
 }
 
 /* Marks selected[edges]. A group of the mesh wins over a side of the same name. */
-static gf_status select_edges(const gf_mesh *mesh, const char *where, bool *selected,
-                              gf_error *error)
+static gf_status select_edges(const gf_mesh *mesh, gf_name_index *groups, const char *where,
+                              bool *selected, gf_error *error)
 {
-    const gf_group *group = gf_find_group(mesh, where, false);
+    const int place = gf_name_index_find(groups, where);
+    const gf_group *group = place < 0 ? NULL : &mesh->groups[place];
     for (int i = 0; group && i < group->count; i++)
         selected[group->members[i]] = true;
     if (group)
@@ -84,12 +85,12 @@ static gf_status select_edges(const gf_mesh *mesh, const char *where, bool *sele
     return select_by_formula(mesh, where, selected, error);
 }
 
-static gf_status claim_edges(gf_problem *problem, int entry, bool *selected, gf_warnings *warnings,
-                             gf_error *error)
+static gf_status claim_edges(gf_problem *problem, gf_name_index *groups, int entry, bool *selected,
+                             gf_warnings *warnings, gf_error *error)
 {
     const gf_mesh *mesh = problem->mesh;
     const char *where = problem->input->boundaries[entry].where;
-    gf_status status = select_edges(mesh, where, selected, error);
+    gf_status status = select_edges(mesh, groups, where, selected, error);
     int claimed = 0, taken_over = 0;
     for (int i = 0; status == GF_OK && i < mesh->boundary_edges; i++) {
         if (!selected[mesh->boundary_edge[i]])
@@ -118,9 +119,11 @@ gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error 
         return gf_no_memory(error);
     for (int i = 0; i < mesh->boundary_edges; i++)
         problem->boundary_of[i] = -1;
-    gf_status status = GF_OK;
+    gf_name_index *groups = gf_index_groups(mesh, false);
+    gf_status status = groups ? GF_OK : gf_no_memory(error);
     for (int entry = 0; status == GF_OK && entry < (int)problem->input->boundary_count; entry++)
-        status = claim_edges(problem, entry, selected, warnings, error);
+        status = claim_edges(problem, groups, entry, selected, warnings, error);
+    gf_name_index_destroy(groups);
     free(selected);
     return status;
 }

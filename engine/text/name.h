@@ -25,4 +25,14 @@ void gf_name_free(gf_name *name);
 /* Whether `found` is the name, but for its case, its kinds of space or its code page. */
 bool gf_name_matches(const gf_name *name, gf_span found);
 
+/* For finding many names in one list, each in a time that hardly grows with the list. */
+typedef struct gf_name_index gf_name_index;
+
+/* Borrows the texts of names[count], and leaves out those that are NULL. NULL without memory. */
+gf_name_index *gf_name_index_create(const char *const *names, int count);
+void gf_name_index_destroy(gf_name_index *index);
+
+/* The place of the first name that is `text`, or else of the only one that matches it; or -1. */
+int gf_name_index_find(gf_name_index *index, const char *text);
+
 #endif
