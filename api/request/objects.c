@@ -145,7 +145,6 @@ json_t *read_object(parser *p, const parser_key *key, json_t *value, void *targe
 void *read_items(parser *p, const parser_key *key, json_t *value, parser_reader *read, size_t size,
                  size_t *count, json_t **filled)
 {
-    /* The engine checks every well in every period, and the daemon waits for it. */
     enum { MOST_ITEMS = 10000 };
     *filled = NULL;
     if (!json_is_array(value) || json_array_size(value) > MOST_ITEMS) {

@@ -1,6 +1,7 @@
 /* What can be said of a case before there is a mesh. */
 #include "engine/model/check.h"
 
+#include "engine/model/tally.h"
 #include "engine/model/timeline.h"
 #include "engine/schemes/scheme.h"
 
@@ -194,21 +195,20 @@ static bool check_boundaries(const gf_case *input, findings *found)
 
 static void check_closed_balance(const gf_case *input, const gf_timeline *timeline, findings *found)
 {
+    gf_tally tally = {0};
+    for (size_t w = 0; w < input->well_count; w++)
+        gf_tally_count(&tally, gf_well_setting_at(&input->wells[w], 0), 1, 1);
     for (int period = 0; period < timeline->periods; period++) {
-        double sum = 0, size = 0;
-        bool free_rate = false;
-        for (size_t w = 0; w < input->well_count; w++) {
-            const gf_well_setting *setting =
-                gf_well_setting_at(&input->wells[w], timeline->start[period]);
-            free_rate |= setting->control == GF_CONTROL_PRESSURE;
-            sum += setting->target;
-            size += fabs(setting->target);
+        for (size_t i = timeline->first_change[period]; i < timeline->first_change[period + 1];
+             i++) {
+            gf_tally_count(&tally, timeline->changes[i].before, 1, -1);
+            gf_tally_count(&tally, timeline->changes[i].after, 1, 1);
         }
-        if (!free_rate && fabs(sum) > GF_BALANCE_TOLERANCE * size) {
+        if (gf_tally_unbalanced(&tally)) {
             refuse(found, "/wells",
                    "the rates sum to %.10g from time %g, but must balance in a closed domain: "
                    "change a rate, or give a well or a boundary a pressure",
-                   sum, timeline->start[period]);
+                   gf_tally_net(&tally), timeline->start[period]);
             return;
         }
     }

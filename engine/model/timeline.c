@@ -15,29 +15,35 @@ static double slack(const gf_timeline *timeline, int period)
     return gf_max(STEP_SLACK, TIME_ROUND_OFF * steps);
 }
 
-static int compare_times(const void *a, const void *b)
+static int compare_changes(const void *first, const void *second)
 {
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
+    const gf_change *a = first, *b = second;
+    if (a->after->from != b->after->from)
+        return a->after->from < b->after->from ? -1 : 1;
+    return (a->well > b->well) - (a->well < b->well);
 }
 
 static void collect_periods(gf_timeline *timeline, const gf_case *input)
 {
-    double *start = timeline->start;
-    size_t count = 1;
+    size_t count = 0;
     for (size_t w = 0; w < input->well_count; w++) {
-        for (size_t i = 0; i < input->wells[w].schedule_count; i++) {
-            const double from = input->wells[w].schedule[i].from;
-            if (from > 0 && from < input->end)
-                start[count++] = from;
+        const gf_well *well = &input->wells[w];
+        for (size_t i = 0; i < well->schedule_count; i++) {
+            const gf_well_setting *after = &well->schedule[i];
+            if (after->from > 0 && after->from < input->end)
+                timeline->changes[count++] = (gf_change){w, i ? after - 1 : &well->setting, after};
         }
     }
-    qsort(start, count, sizeof *start, compare_times);
+    qsort(timeline->changes, count, sizeof *timeline->changes, compare_changes);
     timeline->periods = 1;
-    for (size_t i = 1; i < count; i++)
-        if (start[i] > start[timeline->periods - 1])
-            start[timeline->periods++] = start[i];
-    start[timeline->periods] = input->end;
+    for (size_t i = 0; i < count; i++) {
+        if (timeline->changes[i].after->from > timeline->start[timeline->periods - 1]) {
+            timeline->first_change[timeline->periods] = i;
+            timeline->start[timeline->periods++] = timeline->changes[i].after->from;
+        }
+    }
+    timeline->first_change[timeline->periods] = count;
+    timeline->start[timeline->periods] = input->end;
 }
 
 gf_status gf_timeline_build(gf_timeline *timeline, const gf_case *input, gf_error *error)
@@ -46,7 +52,8 @@ gf_status gf_timeline_build(gf_timeline *timeline, const gf_case *input, gf_erro
     size_t most = 2;
     for (size_t w = 0; w < input->well_count; w++)
         most += input->wells[w].schedule_count;
-    if (!GF_NEW(timeline->start, most) || !GF_NEW(timeline->first_step, most))
+    if (!GF_NEW(timeline->start, most) || !GF_NEW(timeline->first_step, most) ||
+        !GF_NEW(timeline->changes, most) || !GF_NEW(timeline->first_change, most))
         return gf_no_memory(error);
     collect_periods(timeline, input);
 
@@ -69,6 +76,8 @@ void gf_timeline_free(gf_timeline *timeline)
 {
     free(timeline->start);
     free(timeline->first_step);
+    free(timeline->changes);
+    free(timeline->first_change);
     *timeline = (gf_timeline){0};
 }
 

@@ -5,11 +5,19 @@
 
 #include "engine/base/base.h"
 
+/* A well goes from one setting to the next. */
+typedef struct gf_change {
+    size_t well;
+    const gf_well_setting *before, *after;
+} gf_change;
+
 typedef struct gf_timeline {
     double step;
     int periods;
-    double *start;   /* [periods + 1] the last is the end of the run */
-    int *first_step; /* [periods + 1] the last is the number of steps */
+    double *start;        /* [periods + 1] the last is the end of the run */
+    int *first_step;      /* [periods + 1] the last is the number of steps */
+    gf_change *changes;   /* those after time 0 and before the end, by time and then by well */
+    size_t *first_change; /* [periods + 1] into those: the ones that begin each period */
 } gf_timeline;
 
 typedef struct gf_interval {

@@ -1,0 +1,42 @@
+/* The rates and pressures that drive a flow, kept up as wells change, at a cost for each change
+ * that does not grow with their number. */
+#ifndef GF_TALLY_H
+#define GF_TALLY_H
+
+#include "engine/model/check.h"
+
+/* Empty when zeroed. */
+typedef struct gf_tally {
+    gf_sum in, out; /* both positive */
+    int rates;      /* how many are not 0 */
+    int pressures;
+} gf_tally;
+
+/* Adds `share` of a setting if `sign` is 1, and takes it out again if it is -1. */
+static inline void gf_tally_count(gf_tally *tally, const gf_well_setting *setting, double share,
+                                  int sign)
+{
+    const double rate = setting->target * share;
+    if (setting->control == GF_CONTROL_PRESSURE) {
+        tally->pressures += sign;
+    } else if (rate != 0) {
+        gf_sum_add(rate > 0 ? &tally->in : &tally->out, sign * fabs(rate));
+        tally->rates += sign;
+    }
+    if (tally->rates == 0)
+        tally->in = tally->out = (gf_sum){0, 0};
+}
+
+static inline double gf_tally_net(const gf_tally *tally)
+{
+    return gf_sum_total(tally->in) - gf_sum_total(tally->out);
+}
+
+/* Whether the rates fail to balance, with no pressure to take up the difference. */
+static inline bool gf_tally_unbalanced(const gf_tally *tally)
+{
+    const double size = gf_sum_total(tally->in) + gf_sum_total(tally->out);
+    return tally->pressures == 0 && fabs(gf_tally_net(tally)) > GF_BALANCE_TOLERANCE * size;
+}
+
+#endif
