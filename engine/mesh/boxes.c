@@ -89,17 +89,63 @@ void gf_box_search_start(gf_box_search *search, const gf_box_tree *tree, gf_box 
     push(search, 0, tree->count);
 }
 
-int gf_box_search_next(gf_box_search *search)
+static inline int next_where(gf_box_search *search, gf_box_test *wanted, void *context)
 {
     while (search->depth > 0) {
         const gf_box_range range = search->stack[--search->depth];
         const int middle = middle_of(range);
-        if (!gf_boxes_meet(search->tree->bounds[middle], search->box))
+        if (!wanted(context, search->tree->bounds[middle]))
             continue;
         push(search, range.begin, middle);
         push(search, middle + 1, range.end);
-        if (gf_boxes_meet(search->tree->leaves[middle].box, search->box))
+        if (wanted(context, search->tree->leaves[middle].box))
             return search->tree->leaves[middle].item;
     }
     return -1;
+}
+
+static bool meets(void *sought, gf_box box)
+{
+    return gf_boxes_meet(box, *(const gf_box *)sought);
+}
+
+int gf_box_search_next(gf_box_search *search)
+{
+    return next_where(search, meets, &search->box);
+}
+
+int gf_box_search_where(gf_box_search *search, gf_box_test *wanted, void *context)
+{
+    return next_where(search, wanted, context);
+}
+
+static double squared_gap(gf_box box, gf_point at)
+{
+    const gf_point gap = {gf_max(0, gf_max(box.low.x - at.x, at.x - box.high.x)),
+                          gf_max(0, gf_max(box.low.y - at.y, at.y - box.high.y))};
+    return gf_dot(gap, gap);
+}
+
+static double range_gap(const gf_box_tree *tree, gf_box_range range, gf_point at)
+{
+    return range.begin < range.end ? squared_gap(tree->bounds[middle_of(range)], at) : INFINITY;
+}
+
+double gf_box_tree_nearest(const gf_box_tree *tree, gf_point at)
+{
+    gf_box_search walk;
+    gf_box_search_start(&walk, tree, gf_box_round(at, 0));
+    double nearest = INFINITY;
+    while (walk.depth > 0) {
+        const gf_box_range range = walk.stack[--walk.depth];
+        if (range_gap(tree, range, at) >= nearest)
+            continue;
+        const int middle = middle_of(range);
+        nearest = gf_min(nearest, squared_gap(tree->leaves[middle].box, at));
+        const gf_box_range halves[] = {{range.begin, middle}, {middle + 1, range.end}};
+        const bool nearer = range_gap(tree, halves[1], at) < range_gap(tree, halves[0], at);
+        push(&walk, halves[!nearer].begin, halves[!nearer].end);
+        push(&walk, halves[nearer].begin, halves[nearer].end);
+    }
+    return nearest;
 }

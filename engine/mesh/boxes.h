@@ -70,4 +70,12 @@ void gf_box_search_start(gf_box_search *search, const gf_box_tree *tree, gf_box 
 /* The next item whose box meets the one sought, or -1. */
 int gf_box_search_next(gf_box_search *search);
 
+/* The squared distance from `at` to the nearest box; infinite if there is none. */
+double gf_box_tree_nearest(const gf_box_tree *tree, gf_point at);
+
+/* For a search by some other test than meeting a box: the next item for whose box, and for every
+ * bound round it, `wanted` holds. The box given to gf_box_search_start() does not count. */
+typedef bool gf_box_test(void *context, gf_box box);
+int gf_box_search_where(gf_box_search *search, gf_box_test *wanted, void *context);
+
 #endif

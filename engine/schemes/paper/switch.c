@@ -18,7 +18,9 @@ gf_status gf_switch_create(gf_switch *s, const gf_problem *problem, gf_switch_ki
                            gf_error *error)
 {
     *s = (gf_switch){.problem = problem, .kind = kind, .time = NAN};
-    if (!(GF_NEW(s->alpha, problem->mesh->cells) && GF_NEW(s->role, problem->input->well_count)))
+    const int links = (int)gf_link_count(problem);
+    if (!(GF_NEW(s->alpha, problem->mesh->cells) && GF_NEW(s->role, problem->input->well_count) &&
+          gf_box_tree_create(&s->injectors, links) && gf_box_tree_create(&s->producers, links)))
         return gf_no_memory(error);
     fill_alpha(s, 1);
     return GF_OK;
@@ -28,22 +30,22 @@ void gf_switch_free(gf_switch *s)
 {
     free(s->alpha);
     free(s->role);
+    gf_box_tree_free(&s->injectors);
+    gf_box_tree_free(&s->producers);
 }
 
-/* To the centre of the nearest cell of a well in that role. */
-static double squared_distance(const gf_switch *s, int cell, int role)
+/* Fills the tree with the centres of the cells of the wells in that role. */
+static void find_wells(const gf_switch *s, int role, gf_box_tree *tree)
 {
     const gf_problem *problem = s->problem;
-    const gf_point *centroid = problem->mesh->centroid;
-    double nearest = INFINITY;
+    tree->count = 0;
     for (size_t well = 0; well < problem->input->well_count; well++) {
         const gf_location *location = &problem->well_location[well];
-        for (int i = 0; s->role[well] == role && i < location->count; i++) {
-            const gf_point to_well = gf_minus(centroid[location->cells[i]], centroid[cell]);
-            nearest = gf_min(nearest, gf_dot(to_well, to_well));
-        }
+        for (int i = 0; s->role[well] == role && i < location->count; i++)
+            tree->leaves[tree->count++].box =
+                gf_box_round(problem->mesh->centroid[location->cells[i]], 0);
     }
-    return nearest;
+    gf_box_tree_sort(tree);
 }
 
 static void turn_on(gf_switch *s, double time)
@@ -54,8 +56,13 @@ static void turn_on(gf_switch *s, double time)
         fill_alpha(s, 0);
         return;
     }
-    for (int cell = 0; cell < s->problem->mesh->cells; cell++)
-        s->alpha[cell] = squared_distance(s, cell, 1) >= (1 - TIE) * squared_distance(s, cell, -1);
+    find_wells(s, 1, &s->injectors);
+    find_wells(s, -1, &s->producers);
+    for (int cell = 0; cell < s->problem->mesh->cells; cell++) {
+        const gf_point at = s->problem->mesh->centroid[cell];
+        s->alpha[cell] = gf_box_tree_nearest(&s->injectors, at) >=
+                         (1 - TIE) * gf_box_tree_nearest(&s->producers, at);
+    }
 }
 
 bool gf_switch_before_step(gf_switch *s, const gf_step *step)

@@ -6,6 +6,7 @@
 #ifndef GF_SWITCH_H
 #define GF_SWITCH_H
 
+#include "engine/mesh/boxes.h"
 #include "engine/schemes/scheme.h"
 
 typedef enum gf_switch_kind {
@@ -22,7 +23,8 @@ typedef struct gf_switch {
     int period;        /* of the flow, when the roles were taken */
     bool settled;      /* the condition has held */
     bool on;
-    double time; /* of the latest switch, or NaN */
+    double time;                      /* of the latest switch, or NaN */
+    gf_box_tree injectors, producers; /* work space: the centres of their cells */
 } gf_switch;
 
 /* `problem` is borrowed. On failure too, the caller calls gf_switch_free(). */
