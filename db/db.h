@@ -67,10 +67,11 @@ typedef struct db_job {
     int attempts;                /* 0 until it starts, then 1 more than its workers' deaths */
     int64_t last_event;          /* the id of its newest event */
     int64_t created_at, started_at, finished_at;
-    const char *summary; /* JSON, or NULL */
-    const char *error;   /* text, or NULL */
-    const char *errors;  /* JSON, [{"pointer", "detail"}], or NULL */
-    int exit_status;     /* of `gemflow run`; 1 if the job failed without one */
+    const char *summary;        /* JSON, or NULL */
+    const char *error;          /* text, or NULL */
+    const char *restart_reason; /* why its last worker was replaced, unless it failed; or NULL */
+    const char *errors;         /* JSON, [{"pointer", "detail"}], or NULL */
+    int exit_status;            /* of `gemflow run`; 1 if the job failed without one */
 } db_job;
 
 typedef bool db_job_visitor(void *context, const db_job *job);

@@ -41,6 +41,10 @@ static db_job job_of(sqlite3_stmt *row)
                   .errors = sql_text(row, 19),
                   .exit_status = sqlite3_column_int(row, 20)};
     db_status_parse(sql_text(row, 6), &job.status);
+    if (job.status != DB_JOB_FAILED) { /* see db_note_restart() */
+        job.restart_reason = job.error;
+        job.error = NULL;
+    }
     return job;
 }
 

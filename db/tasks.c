@@ -81,6 +81,15 @@ db_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durabl
     return sql_end(tx);
 }
 
+/* The column `error` is free until a job fails, and then that says more. */
+db_code db_note_restart(db *store, int64_t number, const char *reason, db_error *error)
+{
+    sql *tx = sql_write(store, false, error);
+    sql_run(tx, "UPDATE jobs SET error = ? WHERE number = ? AND finished_at IS NULL", "sl", reason,
+            number);
+    return sql_end(tx);
+}
+
 db_code db_start_job(db *store, int64_t number, db_error *error)
 {
     sql *tx = sql_write(store, false, error);
@@ -119,7 +128,8 @@ db_code db_end_job(db *store, int64_t number, const db_ending *ending, db_error 
     sql *tx = sql_write(store, false, error);
     sql_run(tx,
             "UPDATE jobs SET status = iif(?1 IS NULL, 'failed', 'succeeded'), "
-            "progress = iif(?1 IS NULL, progress, 1), summary = ?1, error = ?2, errors = ?3, "
+            "progress = iif(?1 IS NULL, progress, 1), summary = ?1, "
+            "error = coalesce(?2, error), errors = ?3, "
             "exit_status = ?4, finished_at = ?5 WHERE number = ?6 AND finished_at IS NULL",
             "sssill", ending->summary, ending->error, ending->errors, ending->exit_status, db_now(),
             number);
@@ -131,7 +141,7 @@ db_code db_reset_unfinished(db *store, db_error *error)
     sql *tx = sql_write(store, true, error);
     sql_run(tx,
             "UPDATE jobs SET status = 'queued', progress = 0, recovery = NULL, mass_error = NULL, "
-            "steps = 0, snapshots = 0, attempts = 0, started_at = NULL "
+            "steps = 0, snapshots = 0, attempts = 0, started_at = NULL, error = NULL "
             "WHERE number IN (SELECT job FROM unfinished)",
             "");
     sql_run(tx, "DELETE FROM events WHERE id > 1 AND job IN (SELECT job FROM unfinished)", "");

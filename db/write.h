@@ -96,6 +96,9 @@ db_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, db_error *e
 /* Stores the batch, place, deaths and seconds of each. */
 db_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durable, db_error *error);
 
+/* Says why a job's worker has to be replaced. */
+db_code db_note_restart(db *store, int64_t number, const char *reason, db_error *error);
+
 /* Marks a job as running, if it was queued. */
 db_code db_start_job(db *store, int64_t number, db_error *error);
 
