@@ -2,7 +2,7 @@
  *
  *     gemflow run --job DIR [--files UPLOADS] [--threads N] [--checkpoint-seconds S]
  *                 [--parent PID] [--max-cells N] [--max-steps N] [--max-snapshot-bytes N]
- *                 [--max-unpacked-bytes N] [--lock-seconds W]
+ *                 [--max-unpacked-bytes N] [--lock-seconds W] [--max-stall-seconds L]
  *
  * The daemon makes DIR and writes request.json. The worker writes the rest, and resumes by itself
  * from whatever a crash left. With --parent it is killed when the thread that started it ends, and
@@ -10,6 +10,7 @@
  * checkpoint and exits with JOB_EXIT_STOPPED. S is 30 by default; 0 saves after every step.
  * It waits up to W seconds (60) for the lock, which a dying worker may still hold. If it then finds
  * an outcome, it exits with the status in that. Messages go to stderr; stdout is not used.
+ * With L, it sets the time of the lock file several times in L seconds for as long as it gets on.
  *
  * events.jsonl has one object a line; a last line without its newline does not count yet.
  *

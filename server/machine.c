@@ -126,3 +126,14 @@ size_t machine_resident_bytes(pid_t pid)
     const char *second = strchr(line, ' ');
     return second ? strtoul(second, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
 }
+
+/* The line is "PID (NAME) STATE ...", and the name may hold anything. */
+machine_activity machine_own_activity(void)
+{
+    char line[LINE_SIZE];
+    read_line("/proc/self/stat", line);
+    const char *end = strrchr(line, ')');
+    if (end && strncmp(end, ") R", 3) == 0)
+        return MACHINE_RUNNABLE;
+    return end && strncmp(end, ") D", 3) == 0 ? MACHINE_IN_IO : MACHINE_ASLEEP;
+}

@@ -28,4 +28,13 @@ size_t machine_usable_memory(void);
 /* The resident bytes of a child, or of this process if `pid` is 0. It is 0 if they are unknown. */
 size_t machine_resident_bytes(pid_t pid);
 
+typedef enum machine_activity {
+    MACHINE_ASLEEP,
+    MACHINE_RUNNABLE,
+    MACHINE_IN_IO /* waiting for a disk or a file server */
+} machine_activity;
+
+/* What the main thread of this process is doing. */
+machine_activity machine_own_activity(void);
+
 #endif

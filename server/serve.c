@@ -49,7 +49,7 @@ static void prepare_for_many_connections(const http_options *options)
 }
 
 /* What every `gemflow run` is told. */
-enum { WORKER_FLAGS = 5 };
+enum { WORKER_FLAGS = 6 };
 typedef struct worker_arguments {
     number_buffer values[WORKER_FLAGS];
     const char *words[2 * WORKER_FLAGS + 1];
@@ -67,6 +67,7 @@ static void list_worker_arguments(const serve_options *options, worker_arguments
         {"--max-snapshot-bytes", (double)limits->snapshot_bytes},
         {"--max-unpacked-bytes", (double)limits->unpacked_bytes},
         {"--checkpoint-seconds", options->checkpoint_seconds},
+        {"--max-stall-seconds", options->queue.stall_seconds},
     };
     const char **word = arguments->words;
     for (size_t k = 0; k < WORKER_FLAGS; k++) {

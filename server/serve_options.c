@@ -37,6 +37,7 @@ static const flag FLAGS[] = {
     {"--max-streams", "N", FLAG_INT, AT(http.max_streams), 1, "open event streams and waits"},
     {"--max-idle-seconds", "S", FLAG_INT, AT(http.idle_seconds), 0, "a client that sends or reads nothing"},
     {"--max-job-seconds", "S", FLAG_REAL, AT(queue.max_seconds), 0, "running time of a job"},
+    {"--max-stall-seconds", "S", FLAG_REAL, AT(queue.stall_seconds), 0, "a worker that shows no sign of life"},
     {"--max-job-memory", "BYTES", FLAG_BYTES, AT(queue.max_memory), 0, "memory of a local worker"},
     {"--max-check-seconds", "S", FLAG_REAL, AT(queue.check_seconds), 0, "time for /validate and /preview"},
 

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -17,6 +18,8 @@
 #include <unistd.h>
 
 enum { KEPT_OF_STDERR = 16384, CANNOT_RUN = 127 };
+
+static const double EXIT_SECONDS = 2; /* for a child that is killed, or has closed its pipes */
 
 /* ---- Command lines ---- */
 
@@ -189,11 +192,37 @@ static bool drain(child_stream *stream, size_t limit)
     return true;
 }
 
+static void *reap_later(void *pid)
+{
+    while (waitpid((pid_t)(intptr_t)pid, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    return NULL;
+}
+
+static bool await_exit(pid_t pid, int *status)
+{
+    const double deadline = machine_seconds() + EXIT_SECONDS;
+    for (useconds_t pause = 20; waitpid(pid, status, WNOHANG) == 0; pause += pause / 4) {
+        if (machine_seconds() > deadline)
+            return false;
+        usleep(pause);
+    }
+    return true;
+}
+
+/* One that a debugger holds, or that is stuck in the kernel, must not hold up the daemon. With
+ * SIGKILL pending it does nothing more, so it counts as killed and a thread waits for it. */
 static void reap(child *process)
 {
     int status = 0;
-    while (waitpid(process->pid, &status, 0) < 0 && errno == EINTR)
-        continue;
+    if (!await_exit(process->pid, &status)) {
+        kill(process->pid, SIGKILL);
+        status = W_EXITCODE(0, SIGKILL);
+        pthread_t reaper;
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): a number, never an address */
+        if (pthread_create(&reaper, NULL, reap_later, (void *)(intptr_t)process->pid) == 0)
+            pthread_detach(reaper);
+    }
     process->ended = true;
     process->exit_status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
     process->signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
@@ -247,7 +276,7 @@ bool child_enforce_memory(child *process, size_t limit, char *reason, size_t siz
     return true;
 }
 
-static const char *last_line(const char *text, int *length)
+const char *child_last_line(const char *text, int *length)
 {
     const char *end = text + strlen(text);
     while (end > text && (end[-1] == '\n' || end[-1] == ' '))
@@ -262,7 +291,7 @@ static const char *last_line(const char *text, int *length)
 void child_describe_end(int exit_status, int signal, const char *errors, char *text, size_t size)
 {
     int length = 0;
-    const char *line = last_line(errors, &length);
+    const char *line = child_last_line(errors, &length);
     const char *colon = length > 0 ? ": " : "";
     const char *name = sigdescr_np(signal);
     if (signal)

@@ -45,7 +45,7 @@ child *child_start(child_command *command, int input, int epoll, db_error *error
 /* Reads what has come, waiting up to `seconds` for something. True once the child has ended. */
 bool child_poll(child *process, double seconds);
 
-/* Returns when it has ended. */
+/* Returns when it has ended, or can do nothing more. */
 void child_kill(child *process);
 
 /* Kills it if need be. Accepts NULL. */
@@ -54,6 +54,9 @@ void child_free(child *process);
 /* Kills a child with more than `limit` bytes resident, and says so in `reason`. Unlike a limit on
  * address space, this counts what is used: OpenBLAS and sanitizers map far more. */
 bool child_enforce_memory(child *process, size_t limit, char *reason, size_t size);
+
+/* The last line of `text` that is not empty. */
+const char *child_last_line(const char *text, int *length);
 
 /* "was killed by signal 9 (Killed)" or "exited with status 1", then its last line of stderr. */
 void child_describe(const child *process, char *text, size_t size);

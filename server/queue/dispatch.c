@@ -16,7 +16,7 @@ enum { NO_LANE = -1 };
 
 static size_t room_for(const queue *jobs, int64_t lane)
 {
-    return jobs->kind->room(&jobs->setup.options, lane, jobs->tasks.count);
+    return jobs->kind->room(jobs->executor, lane, &jobs->tasks);
 }
 
 static db_code choose_lane(queue *jobs, int64_t *lane, db_error *error)
@@ -70,8 +70,10 @@ static db_code add_batch(queue *jobs, db_task *rows, size_t count, db_error *err
     }
     if (db_save_tasks(jobs->store, rows, count, jobs->kind->remote, error))
         return error->code;
-    for (size_t i = 0; i < count; i++)
-        items[tasks->count++] = (task){.row = rows[i], .timed_at = machine_seconds()};
+    for (size_t i = 0; i < count; i++) {
+        items[tasks->count] = (task){.row = rows[i], .timed_at = machine_seconds()};
+        stall_begin(jobs, &items[tasks->count++]);
+    }
     return DB_OK;
 }
 

@@ -30,6 +30,32 @@ void task_set_gone(task *item, task_state state, const char *format, ...)
     item->state = state;
 }
 
+void task_note_life(task *item)
+{
+    item->life.silence = 0;
+    item->life.suspected = false;
+}
+
+/* A cluster calls a task running while it still prepares the node, which may take minutes. */
+static double silence_limit(const task *item, const queue_options *options)
+{
+    return (item->life.heard ? 1 : 20) * options->stall_seconds;
+}
+
+double task_silence(const task *item, const queue_options *options)
+{
+    return options->stall_seconds > 0 ? item->life.silence / silence_limit(item, options) : 0;
+}
+
+void task_set_stalled(task *item, const queue_options *options)
+{
+    item->life.stalled = true;
+    task_set_gone(item, TASK_DIED,
+                  "its worker stalled: it was stopped or hung, with no sign of life for %g s "
+                  "(--max-stall-seconds)",
+                  silence_limit(item, options));
+}
+
 static bool program_was_replaced(const executor_setup *setup)
 {
     struct stat now;

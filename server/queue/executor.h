@@ -17,15 +17,28 @@ typedef enum task_state {
     TASK_PENDING, /* handed on, now or by an earlier daemon */
     TASK_RUNNING,
     /* It is gone. Unless its folder has an outcome, the job is then: */
+    TASK_RETURNED,    /* queued again, since it was never started */
     TASK_INTERRUPTED, /* resumed, through no fault of its own */
     TASK_DIED,        /* resumed, at the cost of an attempt */
     TASK_DOOMED       /* failed */
 } task_state;
 
+/* Whether a running task's worker still gets on. */
+typedef struct task_life {
+    double silence;   /* seconds of running since the last sign of life */
+    double unchecked; /* seconds since the last look for one */
+    int64_t lock_time;
+    int steps;
+    bool heard;     /* its worker has begun */
+    bool suspected; /* the executor has found it overdue, and will look once more */
+    bool stalled;   /* the executor has ended it for its silence, or is doing so */
+} task_life;
+
 typedef struct task {
     db_task row;
     task_state state;
     char reason[512]; /* why it is gone, as a clause: "its worker was killed..." */
+    task_life life;
     /* The executor's own. */
     child *worker;
     double since;
@@ -43,11 +56,20 @@ typedef struct task_list {
 
 static inline bool task_is_gone(const task *item)
 {
-    return item->state >= TASK_INTERRUPTED;
+    return item->state >= TASK_RETURNED;
 }
 
 void task_set_gone(task *item, task_state state, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Ends its silence. */
+void task_note_life(task *item);
+
+/* Its silence as a share of what is allowed: past 1, its executor ends it. */
+double task_silence(const task *item, const queue_options *options);
+
+/* For a task whose worker has been ended for its silence. It costs an attempt. */
+void task_set_stalled(task *item, const queue_options *options);
 
 /* What executors and checks need to run gemflow. */
 typedef struct executor_setup {
@@ -68,8 +90,8 @@ typedef struct executor {
     bool remote; /* its tasks outlive the daemon, and their end shows first in their folders */
     void *(*open)(const executor_setup *setup, db_error *error);
     int (*capacity)(const queue_options *options);
-    /* How many jobs of a lane it would take now as one batch, when it has `busy` tasks. */
-    size_t (*room)(const queue_options *options, int64_t lane, size_t busy);
+    /* How many jobs of a lane it would take now as one batch, beside `tasks`. */
+    size_t (*room)(const void *self, int64_t lane, const task_list *tasks);
     /* Starts the new tasks and brings the state of all up to date. Returns what holds up its
      * work, or NULL. */
     const char *(*watch)(void *self, task_list *tasks);

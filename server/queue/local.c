@@ -36,10 +36,11 @@ static int local_capacity(const queue_options *options)
     return options->workers;
 }
 
-static size_t local_room(const queue_options *options, int64_t lane, size_t busy)
+static size_t local_room(const void *context, int64_t lane, const task_list *tasks)
 {
     (void)lane;
-    return busy < (size_t)options->workers;
+    const local *self = context;
+    return tasks->count < (size_t)self->setup->options.workers;
 }
 
 static void start_worker(local *self, task *item)
@@ -88,12 +89,21 @@ static void note_exit(task *item)
         task_set_gone(item, TASK_DIED, "its worker %s", how);
 }
 
+static void end_stalled(const local *self, task *item)
+{
+    child_kill(item->worker);
+    log_stderr(item);
+    task_set_stalled(item, &self->setup->options);
+}
+
 static void watch_worker(const local *self, task *item, bool measure)
 {
     char reason[256];
     const bool settled = machine_seconds() > item->since + MEMORY_SECONDS; /* past its exec */
     if (child_poll(item->worker, 0))
         note_exit(item);
+    else if (task_silence(item, &self->setup->options) > 1)
+        end_stalled(self, item);
     else if (measure && settled &&
              child_enforce_memory(item->worker, self->setup->options.max_memory, reason,
                                   sizeof reason))

@@ -23,6 +23,7 @@ queue_options queue_default_options(void)
                            .max_attempts = 5,
                            .max_queued = 100000,
                            .max_seconds = 7 * 86400,
+                           .stall_seconds = 45,
                            .max_memory = (memory / 4 * 3 / ROUND_MEMORY + 1) * ROUND_MEMORY,
                            .check_seconds = 120,
                            .slurm = {.max_tasks = 1000, .poll_seconds = 2}};

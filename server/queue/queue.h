@@ -30,6 +30,7 @@ typedef struct queue_options {
     int max_attempts;      /* --max-attempts: a job fails when this many of its workers have died */
     int64_t max_queued;    /* --max-queue: jobs that wait */
     double max_seconds;    /* --max-job-seconds: of running, over all attempts */
+    double stall_seconds;  /* --max-stall-seconds: without a sign of life from a worker */
     size_t max_memory;     /* --max-job-memory: resident bytes of a local worker or a check */
     double check_seconds;  /* --max-check-seconds */
     double retention_days; /* --retention-days: then ended jobs and unused uploads are deleted */
@@ -149,7 +150,9 @@ typedef struct queue_state {
     int64_t jobs[DB_STATUS_COUNT];
     int64_t finished[DB_STATUS_COUNT], steps, worker_deaths; /* since the daemon started */
     int64_t disk_free;                                       /* bytes */
-    char trouble[512]; /* why work is held up, such as a full disk; else empty */
+    int64_t stalls;       /* stopped or hung workers that it has ended */
+    char last_stall[600]; /* when, which job and what happened; or empty */
+    char trouble[512];    /* why work is held up, such as a full disk; else empty */
 } queue_state;
 
 db_code queue_describe(queue *jobs, queue_state *state, db_error *error);

@@ -31,6 +31,7 @@ db_code scheduler_recover(queue *jobs, db_error *error)
     for (size_t i = 0; items && i < count; i++) {
         const double now = machine_seconds();
         items[i] = (task){.row = rows[i], .state = TASK_PENDING, .since = now, .timed_at = now};
+        items[i].life.steps = rows[i].steps;
         if (!jobs->kind->remote)
             task_set_gone(&items[i], TASK_INTERRUPTED, "the daemon was restarted");
     }
@@ -52,13 +53,19 @@ void scheduler_interrupt(queue *jobs, task *item)
 
 static db_code requeue(queue *jobs, task *item, db_error *error)
 {
+    const bool died = item->state == TASK_DIED;
     db_task row = item->row;
     row.batch[0] = '\0';
-    row.deaths += item->state == TASK_DIED;
-    if (follow_all_events(jobs, item, error) || db_save_tasks(jobs->store, &row, 1, false, error))
+    row.deaths += died;
+    if (follow_all_events(jobs, item, error) ||
+        (died && db_note_restart(jobs->store, row.number, item->reason, error)) ||
+        db_save_tasks(jobs->store, &row, 1, false, error))
         return error->code;
-    log_line(item->state == TASK_DIED ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
-             "job %s will be resumed: %s", row.id, item->reason);
+    if (item->state != TASK_RETURNED)
+        log_line(died ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job %s will be resumed: %s", row.id,
+                 item->reason);
+    if (died)
+        queue_tell(jobs, QUEUE_JOB_STATUS, row.id, row.study);
     return DB_OK;
 }
 
@@ -84,6 +91,19 @@ static db_code settle(queue *jobs, task *item, db_error *error)
     return code;
 }
 
+/* True when the scheduler is done with the task. */
+static bool close_task(queue *jobs, task *item, db_error *error)
+{
+    const db_code code = follow_outcome(jobs, item, error);
+    if ((code == DB_NOT_FOUND ? settle(jobs, item, error) : code) != DB_OK)
+        return false;
+    if (item->life.stalled && code == DB_OK)
+        log_line(LOG_LEVEL_WARNING, "job %s had ended when %s", item->row.id, item->reason);
+    if (item->life.stalled)
+        stall_report(jobs, item);
+    return true;
+}
+
 /* ---- A round ---- */
 
 typedef struct pace {
@@ -97,6 +117,7 @@ static void keep_time(queue *jobs, task *item)
     const double limit = jobs->setup.options.max_seconds;
     if (item->state == TASK_RUNNING)
         item->row.seconds += now - item->timed_at;
+    stall_watch(jobs, item, now - item->timed_at);
     item->timed_at = now;
     if (item->state != TASK_RUNNING || limit <= 0 || item->row.seconds <= limit)
         return;
@@ -110,10 +131,8 @@ static bool attend(queue *jobs, task *item, pace *round)
 {
     db_error *error = &jobs->held_up;
     keep_time(jobs, item);
-    if (task_is_gone(item)) {
-        const db_code code = follow_outcome(jobs, item, error);
-        return (code == DB_NOT_FOUND ? settle(jobs, item, error) : code) == DB_OK;
-    }
+    if (task_is_gone(item))
+        return close_task(jobs, item, error);
     if (item->state == TASK_RUNNING && follow_start(jobs, item, error))
         return false;
     if (!round->tick || item->state == TASK_NEW)
@@ -144,8 +163,11 @@ static void attend_all(queue *jobs, pace *round)
 static void publish(queue *jobs, const char *trouble)
 {
     queue_state *state = &jobs->state;
+    char stall[sizeof state->trouble];
+    if (!trouble && jobs->held_up.code)
+        trouble = jobs->held_up.message;
     if (!trouble)
-        trouble = jobs->held_up.code ? jobs->held_up.message : "";
+        trouble = stall_describe(jobs, stall, sizeof stall) ? stall : "";
     if (trouble[0] && !state->trouble[0])
         log_line(LOG_LEVEL_ERROR, "work is held up: %s", trouble);
     if (!trouble[0] && state->trouble[0])

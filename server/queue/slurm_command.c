@@ -1,22 +1,24 @@
 #include "server/queue/slurm_command.h"
 
-#include "api/error.h"
+#include "api/job_folder.h"
 #include "server/machine.h"
 #include "server/queue/disk.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 static const double TRIAL_SECONDS = 3; /* the wait for Slurm's word on the settings */
 
 /* Its arguments are the folder of jobs, the ids by array index with commas between, and then the
- * worker's command. */
+ * worker's command. Touching the lock is the task's first sign of life. */
 static const char script[] =
     "#!/bin/sh\n"
     "job=\"$1/$(echo \"$2\" | cut -d , -f $((${SLURM_ARRAY_TASK_ID:-0} + 1)))\"\n"
     "shift 2\n"
+    "touch \"$job/" JOB_LOCK_FILE "\"\n"
     "exec \"$@\" --job \"$job\" 2>>\"$job/" SLURM_LOG_FILE "\"\n";
 
 int slurm_script(db_error *error)
@@ -119,14 +121,29 @@ void slurm_sbatch(const executor_setup *setup, const task *tasks, size_t count,
     const char *program = setup->options.slurm.program;
     start_sbatch(setup, command);
     child_add(command, "--job-name=%s", tasks->row.batch);
-    if (tasks->row.lane != 0) {
+    if (tasks[count - 1].row.place > 0)
         add_list(command, write_places, tasks, count);
+    if (tasks->row.lane != 0)
         child_add(command, "--nice=1000"); /* so that single jobs pass a study in Slurm's queue */
-    }
     child_add(command, "/dev/stdin");
     child_add(command, "%s", setup->data->jobs);
     add_list(command, write_ids, tasks, count);
     executor_add_run(setup, program ? program : setup->program, command);
+}
+
+bool slurm_is_retrying(const char *errors)
+{
+    return strstr(errors, "sleeping and retrying") != NULL;
+}
+
+slurm_refusal slurm_read_refusal(const char *errors)
+{
+    if (strstr(errors, "Invalid job array specification"))
+        return SLURM_ARRAY_TOO_LARGE;
+    return slurm_is_retrying(errors) || strstr(errors, "MaxJobCount") ||
+                   strstr(errors, "job submit limit")
+               ? SLURM_NO_ROOM
+               : SLURM_UNEXPLAINED;
 }
 
 void slurm_squeue(child_command *command)
@@ -137,6 +154,18 @@ void slurm_squeue(child_command *command)
     for (size_t i = 0; i < API_COUNT(fixed); i++)
         child_add(command, "%s", fixed[i]);
     child_add(command, "--user=%u", (unsigned)getuid());
+}
+
+/* Slurm 23.02 and later print "STATUS:SIGNAL", or nothing. Earlier ones print what wait() gave. */
+static void read_exit_code(const char *text, slurm_entry *entry)
+{
+    char *end;
+    const int first = (int)strtol(text, &end, 10);
+    const bool paired = *end == ':';
+    entry->signal = paired               ? (int)strtol(end + 1, NULL, 10)
+                    : WIFSIGNALED(first) ? WTERMSIG(first)
+                                         : 0;
+    entry->exit_status = entry->signal ? -1 : paired ? first : WEXITSTATUS(first);
 }
 
 bool slurm_next_entry(char **output, slurm_entry *entry)
@@ -150,7 +179,7 @@ bool slurm_next_entry(char **output, slurm_entry *entry)
             continue;
         const char *index = strchr(entry->id, '_');
         entry->place = index ? (int)strtol(index + 1, NULL, 10) : 0;
-        entry->status = (int)strtol(status, NULL, 10);
+        read_exit_code(status, entry);
         return true;
     }
     return false;

@@ -17,13 +17,23 @@ void slurm_sbatch(const executor_setup *setup, const task *tasks, size_t count,
 /* Fails if sbatch is missing or calls a setting invalid, but not if the controller is down. */
 db_code slurm_try_settings(const executor_setup *setup, db_error *error);
 
+typedef enum slurm_refusal {
+    SLURM_UNEXPLAINED,
+    SLURM_ARRAY_TOO_LARGE, /* MaxArraySize or max_array_tasks */
+    SLURM_NO_ROOM          /* MaxJobCount, or the limits of an account or a QOS */
+} slurm_refusal;
+
+/* These read what sbatch wrote to stderr. */
+slurm_refusal slurm_read_refusal(const char *errors);
+bool slurm_is_retrying(const char *errors);
+
 /* squeue for every task of this user that Slurm remembers. */
 void slurm_squeue(child_command *command);
 
 typedef struct slurm_entry {
-    const char *id; /* as scancel takes it */
-    int place;      /* its index in its array, or 0 */
-    int status;     /* of one that has ended, as wait() gives it */
+    const char *id;          /* as scancel takes it */
+    int place;               /* its index in its array, or 0 */
+    int exit_status, signal; /* of one that has ended; -1 and the signal if one ended it */
     const char *state, *batch;
 } slurm_entry;
 

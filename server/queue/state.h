@@ -74,6 +74,20 @@ db_code follow_outcome(queue *jobs, task *item, db_error *error);
 /* Fails a job that has no outcome. */
 db_code follow_failure(queue *jobs, task *item, const char *reason, db_error *error);
 
+/* ---- stall.c ---- */
+
+/* Before a task is handed to the executor: what is in its folder by now is no sign of life. */
+void stall_begin(const queue *jobs, task *item);
+
+/* Adds `elapsed` seconds to a running task's silence, or ends that. */
+void stall_watch(const queue *jobs, task *item, double elapsed);
+
+/* Names a worker that is halfway to being ended for its silence. False if there is none. */
+bool stall_describe(const queue *jobs, char *text, size_t size);
+
+/* Records for /health that a task was ended for its silence. */
+void stall_report(queue *jobs, const task *item);
+
 /* ---- retention.c ---- */
 
 /* Removes the folders and rows that deleted jobs have left. */

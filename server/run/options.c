@@ -28,6 +28,7 @@ static const flag FLAGS[] = {
     {"--files", "DIR", FLAG_TEXT, AT(uploads), 0, "files are upload ids in DIR, never paths"},
     {"--checkpoint-seconds", "S", FLAG_REAL, AT(checkpoint_seconds), 0, "time between checkpoints"},
     {"--lock-seconds", "S", FLAG_REAL, AT(lock_seconds), 0, "how long to wait for another worker"},
+    {"--max-stall-seconds", "S", FLAG_REAL, AT(stall_seconds), 0, "give signs of life at least this often"},
     {"--parent", "PID", FLAG_COUNT, AT(parent), 0, "end when this parent does"},
 };
 /* clang-format on */
@@ -68,6 +69,7 @@ static bool check_combination(const run_options *options)
         /* A check is given the daemon's options for its workers. */
         {options->checkpoint_seconds != DEFAULTS.checkpoint_seconds && !job && !options->check,
          "--checkpoint-seconds needs --job"},
+        {options->stall_seconds > 0 && !job && !options->check, "--max-stall-seconds needs --job"},
         {job && options->case_file, "--job takes its case from the folder; name no other"},
         {!job && !options->case_file, "which case? Name its JSON file"},
     };

@@ -9,7 +9,7 @@ typedef struct run_options {
     const char *out, *preview, *job, *uploads;
     bool check, export, help;
     size_t threads, parent;
-    double checkpoint_seconds, lock_seconds;
+    double checkpoint_seconds, lock_seconds, stall_seconds;
     request_limits limits;
 } run_options;
 

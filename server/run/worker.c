@@ -8,6 +8,7 @@
 #include "server/run/checkpoint.h"
 #include "server/run/files.h"
 #include "server/run/journal.h"
+#include "server/run/watchdog.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
@@ -146,6 +147,17 @@ static job_exit work_unless_done(simulation *run)
     return status;
 }
 
+static job_exit work_under_watch(simulation *run, int lock)
+{
+    watchdog dog;
+    api_error error;
+    if (!watchdog_start(&dog, lock, run->options->stall_seconds, &error))
+        return step_aside(&error);
+    const job_exit status = work_unless_done(run);
+    watchdog_stop(&dog);
+    return status;
+}
+
 job_exit run_worker(simulation *run)
 {
     listen_for_stop(run->options->parent);
@@ -154,7 +166,7 @@ job_exit run_worker(simulation *run)
     run->started_at = machine_seconds();
     const job_exit status = stop_requested ? JOB_EXIT_STOPPED
                             : lock < 0     ? step_aside(&error)
-                                           : work_unless_done(run);
+                                           : work_under_watch(run, lock);
     if (lock >= 0)
         close(lock);
     return status;
