@@ -102,6 +102,29 @@ class Cluster {
     await this.#await(async () => /is UP/.test(await ping()), 'slurmctld');
   }
 
+  /** Restarts the controller with these settings in place of its own, until the test `t` ends. */
+  async configure(t, settings) {
+    const path = this.env.SLURM_CONF;
+    const usual = fs.readFileSync(path, 'utf8');
+    const restart = async (text) => {
+      await this.stopController();
+      fs.writeFileSync(path, text);
+      await this.startController();
+      await this.idle();
+    };
+    const kept = usual.split('\n').filter((line) => !(line.split('=')[0] in settings));
+    await restart([...Object.entries(settings).map((pair) => pair.join('=')), ...kept].join('\n'));
+    t.after(() => restart(usual));
+  }
+
+  /** An environment in which a shell script stands before one of Slurm's commands, which is `$REAL`. */
+  async wrap(command, script) {
+    const bin = tempDir();
+    const real = (await output('sh', ['-c', `command -v ${command}`])).trim();
+    fs.writeFileSync(join(bin, command), `#!/bin/sh\nREAL=${real}\n${script}\n`, { mode: 0o755 });
+    return { ...this.env, PATH: `${bin}:${this.env.PATH}` };
+  }
+
   async stopController() {
     const { child } = this.#daemons.slurmctld;
     delete this.#daemons.slurmctld;

@@ -2,25 +2,12 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'node:test';
 
-import { endlessCase, gemflow, grid, output, startDaemon, tempDir, tinyCase, until } from '../wire/support/index.js';
+import { endlessCase, gemflow, grid, startDaemon, tempDir, tinyCase, until } from '../wire/support/index.js';
 import { ensemble, longCase, progressed, recordOf, signal, workerOf, workersOf } from '../wire/support/workers.js';
-import { startCluster } from './cluster.js';
 import { compareEnsembles } from './ensemble.js';
+import { cluster, scenario, states } from './scenario.js';
 
-const needsRoot = process.getuid() === 0 ? {} : { skip: 'slurmd must run as root' };
-const cluster = needsRoot.skip ? null : await startCluster();
-
-/** A test that starts with an empty cluster. */
-function scenario(name, body) {
-  test(name, needsRoot, async (t) => {
-    await cluster.mark();
-    await body(t);
-  });
-}
-
-const states = async () => (await cluster.tasks()).map((task) => task.state).sort();
 const allEnded = () => until(async () => (await states()).every((state) => /^(CANCELLED|COMPLETED|FAILED)$/.test(state)));
 const endlessStudy = (members) => ensemble(members, { mesh: endlessCase().mesh, time: endlessCase().time });
 const health = async (daemon) => (await daemon.get('/health')).text;
@@ -166,16 +153,11 @@ scenario('a restarted daemon finds its tasks and submits none twice', async (t) 
 for (const moment of ['before', 'after']) {
   scenario(`a daemon killed just ${moment} Slurm takes a job runs it once`, async (t) => {
     // The real sbatch, behind a script that kills its parent on the first submission.
-    const bin = tempDir();
-    const real = (await output('sh', ['-c', 'command -v sbatch'])).trim();
-    const script = `#!/bin/sh
-case "$*" in *--test-only*) exec ${real} "$@" ;; esac
+    const script = `case "$*" in *--test-only*) exec $REAL "$@" ;; esac
 rm "$0"
-${moment === 'after' ? `${real} "$@"` : ''}
-kill -9 $PPID
-`;
-    fs.writeFileSync(join(bin, 'sbatch'), script, { mode: 0o755 });
-    const daemon = await cluster.serve(t, { env: { ...cluster.env, PATH: `${bin}:${cluster.env.PATH}` } });
+${moment === 'after' ? '$REAL "$@"' : ''}
+kill -9 $PPID`;
+    const daemon = await cluster.serve(t, { env: await cluster.wrap('sbatch', script) });
     const submit = () => daemon.post('/jobs', tinyCase(), { 'idempotency-key': 'once' });
     await Promise.allSettled([submit()]);
     await until(() => !daemon.running, 'the daemon to be killed');

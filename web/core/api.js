@@ -41,6 +41,8 @@ import { API, fetchBytes, fetchJson, posting } from './http.js';
  * @property {MaybeNumber} recovery
  * @property {MaybeNumber} mass_error
  * @property {number} snapshots how many there are
+ * @property {number} attempts
+ * @property {string | null} restart_reason
  * @property {string | null} study
  * @property {string} created_at
  * @property {Summary | null} summary

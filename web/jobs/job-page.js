@@ -106,7 +106,10 @@ export async function jobPage(page) {
   function show() {
     const { job, units, mesh } = run;
     const { status, summary } = job;
-    refill(top, [status, job.method], () => [header(run, progress, page), ...notices(run)]);
+    refill(top, [status, job.method, job.attempts], () => [
+      header(run, progress, page),
+      ...notices(run),
+    ]);
     fill(progress, progressBar(job.progress));
     fill(figures, headline(run));
     figures.hidden = plots.hidden = !isActive(job) && run.snapshots.length === 0;

@@ -1,5 +1,6 @@
 // What a job's page must say before its numbers: why it failed, and why not to trust it.
 
+import { isActive } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { percent } from '../core/format.js';
 import { address } from '../core/router.js';
@@ -49,6 +50,11 @@ export function notices(run) {
     job.status === 'failed' && failure(job),
     job.status === 'cancelled' &&
       notice('info', `Cancelled at ${percent(job.progress, 0)}. What it had done by then is kept.`),
+    job.restart_reason &&
+      notice(
+        isActive(job) ? 'warning' : 'info',
+        `This job was restarted (attempt ${job.attempts}), because ${job.restart_reason}. A restart does not change the results.`,
+      ),
     ...warnings(run),
   ];
 }

@@ -25,6 +25,10 @@ void about_health(exchange *call)
                               state.workers, "queued", (json_int_t)state.jobs[DB_QUEUED], "running",
                               (json_int_t)state.jobs[DB_RUNNING], "trouble",
                               *state.trouble ? document_string(state.trouble) : json_null()));
+    if (authorized)
+        json_object_update_new(
+            health, json_pack("{s:I, s:o}", "stalls", (json_int_t)state.stalls, "last_stall",
+                              *state.last_stall ? document_string(state.last_stall) : json_null()));
     reply_json(call, MHD_HTTP_OK, health);
 }
 

@@ -37,6 +37,8 @@ static void write_metrics(exchange *call, FILE *out, void *context)
     put_by_status(out, "gemflow_jobs_finished_total", state->finished, DB_SUCCEEDED);
     put(out, "gemflow_steps_total", "counter", "Time steps stored.", state->steps);
     put(out, "gemflow_worker_deaths_total", "counter", "Workers that died.", state->worker_deaths);
+    put(out, "gemflow_worker_stalls_total", "counter", "Stopped or hung workers that were ended.",
+        state->stalls);
     put(out, "gemflow_workers", "gauge", "Jobs that may run at once.", state->workers);
     put(out, "gemflow_workers_busy", "gauge", "Jobs that the executor has.", state->busy);
     put(out, "gemflow_held_up", "gauge", "1 if /health reports trouble.", *state->trouble != 0);

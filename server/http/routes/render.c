@@ -71,6 +71,7 @@ bool render_job(void *context, const db_job *job)
     put_number(out, "recovery", job->recovery);
     put_number(out, "mass_error", job->mass_error);
     fprintf(out, ",\"snapshots\":%d,\"attempts\":%d", job->snapshots, job->attempts);
+    put_text(out, "restart_reason", job->restart_reason);
     put_text(out, "study", job->study);
     put_time(out, "created_at", job->created_at);
     put_time(out, "started_at", job->started_at);
