@@ -1,4 +1,4 @@
-/* Which edges each of a case's boundaries holds: a side, a group of the mesh or a condition. */
+/* Which edges each of a case's boundaries holds. */
 #ifndef GF_PLACES_H
 #define GF_PLACES_H
 
