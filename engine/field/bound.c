@@ -156,7 +156,7 @@ static gf_bound follow_within(curve f, const gf_bound *a, gf_range domain)
 {
     const double low = gf_max(a->range.low, domain.low), high = gf_min(a->range.high, domain.high);
     if (low >= high)
-        return gf_bound_constant(low == high ? height(f, low) : NAN);
+        return low > high ? gf_bound_constant(NAN) : gf_bound_within(everything, a->varies);
     const bool across = low < 0 && high > 0;
     const double knots[] = {low, across ? 0 : high, high};
     return follow(f, a, knots, across ? 3 : 2);

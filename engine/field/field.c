@@ -1,6 +1,6 @@
 #include "engine/field/field.h"
 
-#include "engine/field/cell_mean.h"
+#include "engine/field/formula_field.h"
 #include "engine/field/lognormal.h"
 #include "engine/field/reading.h"
 #include "engine/field/regions.h"
@@ -61,19 +61,6 @@ static gf_status check_range(const gf_field *field, const gf_field_use *use, con
     describe_rule(use, values[cell], rule);
     describe_fault(rule, mesh, cell, fault);
     return gf_fail(error, GF_BAD_INPUT, "%s", field->kind == GF_FIELD_NUMBER ? rule : fault);
-}
-
-static gf_status from_formula(const char *text, bool cell_means, const gf_mesh *mesh,
-                              double *values, gf_error *error)
-{
-    gf_formula *formula = NULL;
-    const gf_status status = gf_formula_create(text, "xy", &formula, error);
-    for (int k = 0; !status && k < mesh->cells; k++)
-        values[k] = cell_means
-                        ? gf_cell_mean(formula, mesh, k, 0)
-                        : gf_formula_value(formula, gf_plus(mesh->origin, mesh->centroid[k]), 0, 0);
-    gf_formula_destroy(formula);
-    return status;
 }
 
 static gf_status from_array(const double *array, size_t count, const gf_mesh *mesh, double *values,
@@ -157,7 +144,7 @@ gf_status gf_field_evaluate(const gf_field *field, const gf_field_use *use, cons
             values[k] = field->kind == GF_FIELD_UNSET ? use->fallback : field->number;
         break;
     case GF_FIELD_FORMULA:
-        status = from_formula(field->formula, use->cell_means, mesh, values, error);
+        status = gf_formula_field(field->formula, use, mesh, values, warnings, error);
         break;
     case GF_FIELD_VALUES:
         status = from_array(field->values, field->count, mesh, values, error);

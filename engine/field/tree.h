@@ -51,6 +51,7 @@ typedef struct gf_node {
     gf_bound bound;
     gf_range levels; /* that a switch takes in the box */
     int open;        /* the innermost switch with several levels that bears on the value, or -1 */
+    double scale;    /* scratch for callers */
 } gf_node;
 
 typedef struct gf_tree {

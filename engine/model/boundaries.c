@@ -1,11 +1,16 @@
 #include "engine/model/boundaries.h"
 
-#include "engine/model/check.h"
+#include "engine/field/coverage.h"
 #include "engine/model/places.h"
 
-/* Leaves `*formula` NULL unless the field is one. */
-static gf_status compile(const gf_field *field, const char *variables, gf_formula **formula,
-                         gf_error *error)
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Finer than the balance that the fluxes of a closed domain must keep. */
+static const double flux_tolerance = 1e-11, flux_credit = 1e6;
+
+gf_status gf_boundary_compile(const gf_field *field, const char *variables, gf_formula **formula,
+                              gf_error *error)
 {
     if (field->kind == GF_FIELD_FORMULA)
         return gf_formula_create(field->formula, variables, formula, error);
@@ -14,82 +19,102 @@ static gf_status compile(const gf_field *field, const char *variables, gf_formul
     return gf_fail(error, GF_BAD_INPUT, "must be a number or a formula");
 }
 
-/* The value at boundary edge `index` of a field, or of the formula compiled from it. */
-static gf_status sample(const gf_mesh *mesh, int index, const gf_field *field, gf_formula *formula,
-                        double time, double *value, gf_error *error)
+double gf_boundary_mean(gf_quadrature *quadrature, gf_formula *formula, const gf_mesh *mesh,
+                        int index, gf_range times)
 {
-    const gf_point at = gf_boundary_midpoint(mesh, index);
-    const double number = field->kind == GF_FIELD_NUMBER ? field->number : 0;
-    *value = formula ? gf_formula_value(formula, at, time, 0) : number;
-    if (isfinite(*value))
-        return GF_OK;
-    return gf_fail(error, time > 0 ? GF_NUMERICAL : GF_BAD_INPUT,
-                   "is %s at (%.10g, %.10g) at time %g", isnan(*value) ? "NaN" : "infinite", at.x,
-                   at.y, time);
+    const int *ends = mesh->edge[mesh->boundary_edge[index]].vertex;
+    return gf_segment_mean(quadrature, formula, gf_plus(mesh->origin, mesh->vertex[ends[0]]),
+                           gf_plus(mesh->origin, mesh->vertex[ends[1]]), times);
 }
 
-static gf_status sample_flow(gf_problem *problem, int entry, gf_error *error)
+gf_status gf_boundary_check(const gf_mesh *mesh, int index, double value, gf_range times,
+                            gf_error *error)
+{
+    if (isfinite(value))
+        return GF_OK;
+    const gf_point at = gf_boundary_midpoint(mesh, index);
+    gf_describe(error, times.low > 0 ? GF_NUMERICAL : GF_BAD_INPUT,
+                "is %s on the edge at (%.10g, %.10g)", isnan(value) ? "NaN" : "infinite", at.x,
+                at.y);
+    if (times.high > 0)
+        gf_describe(error, error->status, "%s, between time %g and %g", error->message, times.low,
+                    times.high);
+    return error->status;
+}
+
+/* A boundary's pressure or flux. */
+typedef struct given {
+    const gf_field *field;
+    gf_formula *formula;
+    bool flux, acts;
+} given;
+
+static gf_status blame(const given *all, int entry, gf_error *error)
+{
+    gf_blame(error, "/boundaries/%d/%s", entry, all[entry].flux ? "flux" : "pressure");
+    return error->status;
+}
+
+/* A pressure is HMM's unknown at the middle of the edge. A flux is integrated along it. */
+static gf_status evaluate_edges(gf_problem *problem, given *all, gf_quadrature *quadrature,
+                                gf_error *error)
 {
     const gf_mesh *mesh = problem->mesh;
-    const gf_boundary *boundary = &problem->input->boundaries[entry];
-    const bool flux = boundary->flux.kind != GF_FIELD_UNSET;
-    const gf_field *field = flux ? &boundary->flux : &boundary->pressure;
-    gf_formula *formula = NULL;
-    gf_status status = compile(field, "xy", &formula, error);
-    for (int i = 0; status == GF_OK && i < mesh->boundary_edges; i++) {
-        if (problem->boundary_of[i] != entry)
+    const gf_range always = {0, 0};
+    for (int i = 0; i < mesh->boundary_edges; i++) {
+        if (problem->boundary_of[i] < 0)
             continue;
-        status = sample(mesh, i, field, formula, 0, &problem->boundary_value[i], error);
-        if (flux)
-            problem->boundary_value[i] *=
+        given *own = &all[problem->boundary_of[i]];
+        double value = gf_boundary_number(own->field);
+        if (own->formula)
+            value = own->flux ? gf_boundary_mean(quadrature, own->formula, mesh, i, always)
+                              : gf_formula_value(own->formula, gf_boundary_midpoint(mesh, i), 0, 0);
+        if (gf_boundary_check(mesh, i, value, always, error) != GF_OK)
+            return blame(all, problem->boundary_of[i], error);
+        own->acts |= value != 0;
+        if (own->flux)
+            value *=
                 problem->input->thickness * gf_length(gf_edge_normal(mesh, mesh->boundary_edge[i]));
+        problem->boundary_value[i] = value;
     }
-    gf_formula_destroy(formula);
-    if (status != GF_OK)
-        gf_blame(error, "/boundaries/%d/%s", entry, flux ? "flux" : "pressure");
-    return status;
+    return GF_OK;
 }
 
-static gf_status compile_concentration(gf_problem *problem, int entry, gf_error *error)
+static gf_status evaluate(gf_problem *problem, given *all, gf_warnings *warnings, gf_error *error)
 {
-    const gf_status status = compile(&problem->input->boundaries[entry].concentration, "xyt",
-                                     &problem->inflow_formula[entry], error);
-    if (status != GF_OK)
-        gf_blame(error, "/boundaries/%d/concentration", entry);
+    const int count = (int)problem->input->boundary_count;
+    for (int entry = 0; entry < count; entry++) {
+        const gf_boundary *boundary = &problem->input->boundaries[entry];
+        all[entry].flux = boundary->flux.kind != GF_FIELD_UNSET;
+        all[entry].field = all[entry].flux ? &boundary->flux : &boundary->pressure;
+        if (gf_boundary_compile(all[entry].field, "xy", &all[entry].formula, error) != GF_OK)
+            return blame(all, entry, error);
+    }
+    gf_quadrature quadrature = {.tolerance = flux_tolerance, .credit = flux_credit};
+    const gf_status status = evaluate_edges(problem, all, &quadrature, error);
+    gf_quadrature_review(&quadrature, "a boundary's flux", warnings);
+    gf_quadrature_free(&quadrature);
+    for (int entry = 0; entry < count; entry++) {
+        const gf_formula *idle = all[entry].flux && !all[entry].acts ? all[entry].formula : NULL;
+        char key[64];
+        snprintf(key, sizeof key, "/boundaries/%d/flux", entry);
+        if (idle && (gf_formula_uses(idle, 'x') || gf_formula_uses(idle, 'y')))
+            gf_warn_constant(warnings, key, 0, "on all its edges");
+    }
     return status;
 }
 
 gf_status gf_boundaries_assign(gf_problem *problem, gf_warnings *warnings, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
-    const int count = (int)problem->input->boundary_count;
-    if (!GF_NEW(problem->boundary_value, mesh->boundary_edges) ||
-        !(problem->inflow_formula = gf_allocate((size_t)count, sizeof(gf_formula *))))
+    const size_t count = problem->input->boundary_count;
+    given *all;
+    if (!GF_NEW(problem->boundary_value, problem->mesh->boundary_edges) || !GF_NEW(all, count))
         return gf_no_memory(error);
     gf_status status = gf_places_assign(problem, warnings, error);
-    for (int entry = 0; status == GF_OK && entry < count; entry++)
-        status = sample_flow(problem, entry, error);
-    for (int entry = 0; status == GF_OK && entry < count; entry++)
-        status = compile_concentration(problem, entry, error);
+    if (status == GF_OK)
+        status = evaluate(problem, all, warnings, error);
+    for (size_t entry = 0; entry < count; entry++)
+        gf_formula_destroy(all[entry].formula);
+    free(all);
     return status;
-}
-
-gf_status gf_boundaries_concentration(const gf_problem *problem, double time, double *concentration,
-                                      gf_error *error)
-{
-    const gf_case *input = problem->input;
-    for (int i = 0; i < problem->mesh->boundary_edges; i++) {
-        const int entry = problem->boundary_of[i];
-        if (entry < 0)
-            continue;
-        gf_status status = sample(problem->mesh, i, &input->boundaries[entry].concentration,
-                                  problem->inflow_formula[entry], time, &concentration[i], error);
-        if (status == GF_OK)
-            status = gf_check_fraction(input, concentration[i], error);
-        if (status != GF_OK) {
-            gf_blame(error, "/boundaries/%d/concentration", entry);
-            return status;
-        }
-    }
-    return GF_OK;
 }

@@ -2,14 +2,28 @@
 #ifndef GF_BOUNDARIES_H
 #define GF_BOUNDARIES_H
 
+#include "engine/field/quadrature.h"
 #include "engine/model/problem.h"
 
-/* Fills the problem's `boundary_of`, `boundary_value` and `inflow_formula`. */
+/* Fills the problem's `boundary_of` and `boundary_value`. */
 gf_status gf_boundaries_assign(gf_problem *problem, gf_warnings *warnings, gf_error *error);
 
-/* Fills concentration[boundary_edges] with what the boundaries give at `time`. */
-gf_status gf_boundaries_concentration(const gf_problem *problem, double time, double *concentration,
-                                      gf_error *error);
+/* Leaves `*formula` NULL unless the field is one. */
+gf_status gf_boundary_compile(const gf_field *field, const char *variables, gf_formula **formula,
+                              gf_error *error);
+
+static inline double gf_boundary_number(const gf_field *field)
+{
+    return field->kind == GF_FIELD_NUMBER ? field->number : 0;
+}
+
+/* The mean of a formula over boundary edge `index` and a span of time. */
+double gf_boundary_mean(gf_quadrature *quadrature, gf_formula *formula, const gf_mesh *mesh,
+                        int index, gf_range times);
+
+/* Fails, with place and time, if the value there is not finite. */
+gf_status gf_boundary_check(const gf_mesh *mesh, int index, double value, gf_range times,
+                            gf_error *error);
 
 /* The boundary that holds boundary edge `index`, or NULL. */
 static inline const gf_boundary *gf_boundary_at(const gf_problem *problem, int index)

@@ -259,8 +259,6 @@ void gf_problem_free(gf_problem *problem)
         gf_location_free(&problem->well_location[i]);
     for (size_t i = 0; problem->probe_location && i < problem->input->probe_count; i++)
         gf_location_free(&problem->probe_location[i]);
-    for (size_t i = 0; problem->inflow_formula && i < problem->input->boundary_count; i++)
-        gf_formula_destroy(problem->inflow_formula[i]);
     gf_mesh_destroy(problem->subset);
     free(problem->porosity);
     free(problem->retardation);
@@ -272,6 +270,5 @@ void gf_problem_free(gf_problem *problem)
     free(problem->probe_location);
     free(problem->boundary_of);
     free(problem->boundary_value);
-    free((void *)problem->inflow_formula);
     *problem = (gf_problem){0};
 }

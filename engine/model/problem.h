@@ -21,7 +21,6 @@ typedef struct gf_problem {
     int *boundary_of; /* [boundary_edges] the entry of input->boundaries that holds each, or -1 */
     /* [boundary_edges] the pressure there, or the volume that enters per time */
     double *boundary_value;
-    gf_formula **inflow_formula; /* [boundary_count] each concentration that is one; else NULL */
 } gf_problem;
 
 /* On failure too, the caller calls gf_problem_free(). */

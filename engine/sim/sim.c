@@ -7,7 +7,6 @@
 #include "engine/sim/sim.h"
 
 #include "engine/base/threads.h"
-#include "engine/model/boundaries.h"
 #include "engine/sim/review.h"
 #include "engine/transport/exact_error.h"
 
@@ -26,6 +25,12 @@ static gf_status allocate_state(gf_sim *sim, gf_error *error)
         return gf_no_memory(error);
     memcpy(sim->concentration, sim->problem.initial, (size_t)mesh->cells * sizeof(double));
     return gf_flow_allocate(&sim->flow, &sim->problem, error);
+}
+
+static gf_status find_inflow(gf_sim *sim, gf_interval interval, gf_error *error)
+{
+    return gf_inflow_update(&sim->inflow, (gf_range){interval.from, interval.to}, sim->flow.inflow,
+                            error);
 }
 
 static gf_status lay_out(gf_sim *sim, gf_error *error)
@@ -55,7 +60,11 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     if (status == GF_OK)
         status = gf_ledger_open(&sim->ledger, &sim->problem, sim->links, error);
     if (status == GF_OK)
-        status = gf_boundaries_concentration(&sim->problem, 0, sim->flow.inflow, error);
+        status = gf_inflow_create(&sim->inflow, &sim->problem, &sim->warnings, error);
+    if (status == GF_OK)
+        status = find_inflow(sim, gf_timeline_interval(&sim->timeline, 0), error);
+    if (status == GF_OK && input->source)
+        status = gf_reaction_create(&sim->problem, &sim->warnings, &sim->reaction, error);
     return status;
 }
 
@@ -98,6 +107,7 @@ void gf_sim_destroy(gf_sim *sim)
     gf_given_flow_destroy(sim->given_flow);
     gf_darcy_destroy(sim->darcy);
     gf_hmm_destroy(sim->hmm);
+    gf_inflow_free(&sim->inflow);
     gf_flow_free(&sim->flow);
     gf_ledger_free(&sim->ledger);
     gf_timeline_free(&sim->timeline);
@@ -125,8 +135,7 @@ gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, 
             ? gf_darcy_update(sim->darcy, interval.from, concentration, &sim->flow, error)
             : gf_given_flow_update(sim->given_flow, interval.from, interval.dt, &sim->flow, error);
     if (status == GF_OK)
-        status = gf_boundaries_concentration(&sim->problem, interval.from + interval.dt / 2,
-                                             sim->flow.inflow, error);
+        status = find_inflow(sim, interval, error);
     sim->report.seconds.flow += gf_clock() - started;
     return status;
 }
@@ -140,9 +149,7 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
         status = gf_hmm_create(problem->mesh, problem->threads, &sim->hmm, error);
     if (status == GF_OK)
         status = miscible ? gf_darcy_create(problem, sim->links, sim->hmm, &sim->darcy, error)
-                          : gf_given_flow_create(problem, &sim->given_flow, error);
-    if (status == GF_OK && sim->input.source)
-        status = gf_reaction_create(problem, &sim->reaction, error);
+                          : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);
     if (status == GF_OK)
         status = gf_dispersion_create(problem, &sim->flow, sim->hmm, &sim->dispersion, error);
     return status == GF_OK ? sim->scheme->create(problem, &sim->scheme_state, error) : status;
@@ -263,7 +270,7 @@ gf_status gf_sim_step(gf_sim *sim, gf_error *error)
                        report->step, report->time);
     if (gf_sim_finished(sim) && sim->input.exact)
         return gf_exact_errors(&sim->problem, sim->concentration, report->time, &report->l1_error,
-                               &report->l2_error, error);
+                               &report->l2_error, &sim->warnings, error);
     return GF_OK;
 }
 

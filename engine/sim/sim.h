@@ -3,6 +3,7 @@
 #define GF_SIM_H
 
 #include "engine/flow/darcy.h"
+#include "engine/model/inflow.h"
 #include "engine/model/timeline.h"
 #include "engine/sim/ledger.h"
 #include "engine/transport/reaction.h"
@@ -16,6 +17,8 @@ struct gf_sim {
     gf_ledger ledger;
     gf_warnings warnings;
     gf_flow flow;
+    gf_inflow inflow;
+    gf_reaction *reaction;
     double *concentration; /* [cells] */
     double *flow_basis;    /* [cells] in a coupled case, the concentration that gave `flow` */
     double *drawn;         /* [cells] */
@@ -25,7 +28,6 @@ struct gf_sim {
     gf_hmm *hmm;
     gf_darcy *darcy;
     gf_given_flow *given_flow;
-    gf_reaction *reaction;
     gf_dispersion *dispersion;
     const gf_scheme *scheme;
     void *scheme_state;

@@ -1,6 +1,8 @@
 #include "engine/transport/exact_error.h"
 
-#include "engine/field/cell_mean.h"
+#include "engine/field/coverage.h"
+
+#include <stdlib.h>
 
 typedef struct norms {
     double l1, l2;
@@ -20,15 +22,20 @@ static double relative(double difference, double size)
 }
 
 gf_status gf_exact_errors(const gf_problem *problem, const double *c, double time, double *l1,
-                          double *l2, gf_error *error)
+                          double *l2, gf_warnings *warnings, gf_error *error)
 {
     const gf_mesh *mesh = problem->mesh;
     gf_formula *exact = NULL;
+    double *means = NULL;
+    if (!GF_NEW(means, mesh->cells))
+        return gf_no_memory(error);
     gf_status status = gf_formula_create(problem->input->exact, "xyt", &exact, error);
+    if (!status)
+        status = gf_cell_means(exact, mesh, time, means, "/exact", warnings, error);
     norms difference = {0};
     norms size = {0};
     for (int k = 0; !status && k < mesh->cells; k++) {
-        const double mean = gf_cell_mean(exact, mesh, k, time);
+        const double mean = means[k];
         const gf_point at = gf_plus(mesh->origin, mesh->centroid[k]);
         if (!isfinite(mean))
             status = gf_fail(error, GF_NUMERICAL,
@@ -38,6 +45,7 @@ gf_status gf_exact_errors(const gf_problem *problem, const double *c, double tim
         add_to_norms(&size, mesh->area[k], mean);
     }
     gf_formula_destroy(exact);
+    free(means);
     if (status) {
         gf_blame(error, "/exact");
         return status;

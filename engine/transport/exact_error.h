@@ -7,6 +7,6 @@
 /* The L1 and L2 norms of c less the solution's cell means, over those norms of the cell means.
  * Against a solution that is zero everywhere they are 0 if c is zero too, and else NaN. */
 gf_status gf_exact_errors(const gf_problem *problem, const double *c, double time, double *l1,
-                          double *l2, gf_error *error);
+                          double *l2, gf_warnings *warnings, gf_error *error);
 
 #endif

@@ -6,8 +6,9 @@
 
 typedef struct gf_reaction gf_reaction;
 
-/* `problem` is borrowed, and its case has a source. */
-gf_status gf_reaction_create(const gf_problem *problem, gf_reaction **reaction, gf_error *error);
+/* `problem` and `warnings` are borrowed, and the case has a source. */
+gf_status gf_reaction_create(const gf_problem *problem, gf_warnings *warnings,
+                             gf_reaction **reaction, gf_error *error);
 
 /* Solves capacity dc/dt = the integral of f over the cell's volume, from `time` to `time + dt`, in
  * place, however stiff it is. Sets `*added_mass` to the total over the cells. Nothing carries over

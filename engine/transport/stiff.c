@@ -59,10 +59,8 @@ static attempt try_step(const gf_equation *f, double c, double time, double h)
     const double late = time + (1 - gauss) * h;
     const double early_rate = f->rate(f->context, c, early);
     const double late_rate = f->uses_time ? f->rate(f->context, c, late) : early_rate;
-    if (!f->uses_c || (early_rate == 0 && late_rate == 0)) {
-        const double next = c + h * (early_rate + late_rate) / 2;
-        return (attempt){early_rate, next, isfinite(next) ? 0 : NAN};
-    }
+    if (early_rate == 0 && late_rate == 0)
+        return (attempt){0, c, 0};
     const double reach = h * gf_max(fabs(early_rate), fabs(late_rate));
     const double shift = gf_max(nudge * gf_max(fabs(c), 1e-3 * reach), DBL_MIN);
     double nudged = c + shift;

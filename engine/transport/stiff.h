@@ -7,7 +7,7 @@
 typedef struct gf_equation {
     double (*rate)(void *context, double c, double time);
     void *context;
-    bool uses_c, uses_time;
+    bool uses_time;
     double negligible; /* a change of c that is too small to matter */
 } gf_equation;
 

@@ -1,6 +1,7 @@
 #include "engine/transport/velocity.h"
 
-#include "engine/field/formula.h"
+#include "engine/field/breaks.h"
+#include "engine/field/quadrature.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -19,6 +20,8 @@ struct gf_given_flow {
     const gf_problem *problem;
     keyed_formula stream, x, y;
     bool unsteady, filled;
+    gf_warnings *warnings;
+    gf_breaks breaks; /* of the step in hand */
     double reach; /* the largest coordinate of a vertex, which sets the round-off of a position */
     double *psi;  /* [vertices] the stream function times the thickness */
     int *wall;    /* [vertices] a forest: vertices joined by walls share a root */
@@ -38,7 +41,8 @@ static gf_status compile(gf_given_flow *given, keyed_formula *keyed, const char 
     return status;
 }
 
-gf_status gf_given_flow_create(const gf_problem *problem, gf_given_flow **given, gf_error *error)
+gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
+                               gf_given_flow **given, gf_error *error)
 {
     const gf_velocity *velocity = &problem->input->velocity;
     const gf_mesh *mesh = problem->mesh;
@@ -47,6 +51,7 @@ gf_status gf_given_flow_create(const gf_problem *problem, gf_given_flow **given,
     if (!GF_NEW(made, 1))
         return gf_no_memory(error);
     made->problem = problem;
+    made->warnings = warnings;
     for (int v = 0; v < mesh->vertices; v++) {
         const gf_point at = gf_plus(mesh->origin, mesh->vertex[v]);
         made->reach = gf_max(made->reach, gf_max(fabs(at.x), fabs(at.y)));
@@ -79,14 +84,21 @@ void gf_given_flow_destroy(gf_given_flow *given)
     free(given);
 }
 
-/* The formula times the thickness, at a point of the mesh. */
+/* The formula times the thickness, at a point of the mesh: in the middle of the step, or if it
+ * jumps in time, as the mean of the middles between the jumps. */
 static gf_status sample(const gf_given_flow *given, keyed_formula keyed, gf_point point,
                         double time, double *value, gf_error *error)
 {
+    const gf_breaks *breaks = &given->breaks;
     const gf_point at = gf_plus(given->problem->mesh->origin, point);
-    *value = keyed.formula
-                 ? given->problem->input->thickness * gf_formula_value(keyed.formula, at, time, 0)
-                 : 0;
+    *value = 0;
+    for (int i = 1; keyed.formula && i < breaks->count; i++) {
+        const double from = breaks->at[i - 1], to = breaks->at[i];
+        const double share = (to - from) / (breaks->at[breaks->count - 1] - breaks->at[0]);
+        const double middle = breaks->count > 2 ? 0.5 * (from + to) : time;
+        *value += share * gf_formula_value(keyed.formula, at, middle, 0);
+    }
+    *value *= given->problem->input->thickness;
     if (isfinite(*value))
         return GF_OK;
     gf_describe(error, GF_NUMERICAL, "the formula is %s at x = %.10g, y = %.10g, t = %.10g",
@@ -198,6 +210,13 @@ gf_status gf_given_flow_update(gf_given_flow *given, double time, double dt, gf_
     if (given->filled && !given->unsteady)
         return GF_OK;
     const double middle = time + dt / 2;
+    gf_formula *const formulas[] = {given->stream.formula, given->x.formula, given->y.formula};
+    gf_breaks_start(&given->breaks, (gf_range){time, time + dt});
+    for (size_t i = 0; i < GF_COUNT(formulas); i++)
+        if (formulas[i])
+            gf_breaks_at_jumps(&given->breaks, formulas[i]);
+    if (given->breaks.incomplete)
+        gf_warn_rough(given->warnings, "/velocity");
     const gf_status status = given->stream.formula
                                  ? fluxes_from_stream(given, middle, flow->flux, error)
                                  : fluxes_from_components(given, middle, flow->flux, error);

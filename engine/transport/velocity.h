@@ -7,8 +7,9 @@
 
 typedef struct gf_given_flow gf_given_flow;
 
-/* `problem` is borrowed. A case without a velocity is at rest. */
-gf_status gf_given_flow_create(const gf_problem *problem, gf_given_flow **given, gf_error *error);
+/* `problem` and `warnings` are borrowed. A case without a velocity is at rest. */
+gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
+                               gf_given_flow **given, gf_error *error);
 
 /* Fills flow->flux and flow->velocity for the middle of the step from `time` to `time + dt`, and
  * changes flow->version. If no formula uses t, only the first call does anything.

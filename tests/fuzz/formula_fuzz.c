@@ -1,10 +1,29 @@
-/* Whatever our own check lets through, muParser must read. */
-#include "engine/field/formula.h"
+/* Whatever our own check lets through, muParser must read, and its terms and means must end. */
+#include "engine/field/breaks.h"
+#include "engine/field/quadrature.h"
+#include "engine/field/terms.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void integrate(const char *text, gf_formula *formula)
+{
+    static gf_breaks breaks;
+    gf_breaks_start(&breaks, (gf_range){1, 2});
+    gf_breaks_at_jumps(&breaks, formula);
+    gf_breaks_at_peaks(&breaks, formula);
+    gf_quadrature quadrature = {.tolerance = 1e-4, .credit = 100};
+    (void)gf_segment_mean(&quadrature, formula, (gf_point){-1, 0}, (gf_point){3, 4},
+                          (gf_range){0, 5});
+    gf_quadrature_free(&quadrature);
+    gf_terms terms;
+    gf_error error;
+    if (gf_terms_create(text, &terms, &error) != GF_OK)
+        abort();
+    gf_terms_free(&terms);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -14,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!text)
         return 0;
     if (gf_formula_create(text, "xytc", &formula, &error) == GF_OK)
-        (void)gf_formula_value(formula, (gf_point){3, 4}, 5, 0.5);
+        integrate(text, formula);
     else if (strncmp(error.message, "muParser", strlen("muParser")) == 0)
         abort();
     gf_formula_destroy(formula);

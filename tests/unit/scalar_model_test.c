@@ -14,6 +14,7 @@ typedef struct square {
     gf_problem problem;
     gf_mesh *mesh;
     gf_flow flow;
+    gf_warnings warnings;
     gf_error error;
     double capacity[MOST], flux[MOST], c[MOST];
     gf_point velocity[MOST];
@@ -49,7 +50,7 @@ static gf_status flow_twice(gf_velocity velocity)
     gf_given_flow *given = NULL;
     s.input.velocity = velocity;
     s.flow.version = 0;
-    assert_int_equal(gf_given_flow_create(&s.problem, &given, &s.error), GF_OK);
+    assert_int_equal(gf_given_flow_create(&s.problem, &s.warnings, &given, &s.error), GF_OK);
     gf_status status = gf_given_flow_update(given, 0, 2, &s.flow, &s.error);
     if (!status)
         status = gf_given_flow_update(given, 2, 2, &s.flow, &s.error);
@@ -117,7 +118,7 @@ static double react(const char *source, double c, double time, double dt)
     s.input.source = source;
     for (int k = 0; k < s.mesh->cells; k++)
         s.c[k] = c;
-    assert_int_equal(gf_reaction_create(&s.problem, &reaction, &s.error), GF_OK);
+    assert_int_equal(gf_reaction_create(&s.problem, &s.warnings, &reaction, &s.error), GF_OK);
     const gf_status status = gf_reaction_advance(reaction, s.c, time, dt, &added, &s.error);
     gf_reaction_destroy(reaction);
     if (status)
@@ -168,7 +169,7 @@ static void errors_are_relative_and_against_cell_means(void **state)
     make_square(GF_GRID_CARTESIAN, 2);
     s.input.exact = "t*x^2";
     memcpy(s.c, (double[]){1, 7, 1, 9}, 4 * sizeof(double));
-    assert_int_equal(gf_exact_errors(&s.problem, s.c, 12, &l1, &l2, &s.error), GF_OK);
+    assert_int_equal(gf_exact_errors(&s.problem, s.c, 12, &l1, &l2, &s.warnings, &s.error), GF_OK);
     assert_within(l1, 2.0 / 16, 1e-14);
     assert_within(l2, 2.0 / 10, 1e-14);
 }
@@ -191,7 +192,8 @@ static void a_nan_fails_with_place_and_time(void **state)
     assert_true(isnan(react("c^2", 1, 0, 1)));
     assert_mentions(s.error.message, "runs away in the cell at x = 0.25, y = 0.25, at t = 0.4999");
     s.input.exact = "log(y - 0.5)";
-    assert_int_equal(gf_exact_errors(&s.problem, s.c, 2, &norm, &norm, &s.error), GF_NUMERICAL);
+    assert_int_equal(gf_exact_errors(&s.problem, s.c, 2, &norm, &norm, &s.warnings, &s.error),
+                     GF_NUMERICAL);
     assert_mentions(s.error.message, "x = 0.25, y = 0.25, at t = 2");
 }
 
