@@ -63,6 +63,11 @@ PartitionName=urgent Nodes=${NODES} State=UP PriorityTier=2
 `;
 }
 
+function withSettings(text, settings) {
+  const kept = text.split('\n').filter((line) => !(line.split('=')[0] in settings));
+  return [...Object.entries(settings).map((pair) => pair.join('=')), ...kept].join('\n');
+}
+
 class Cluster {
   #daemons = {};
 
@@ -112,9 +117,15 @@ class Cluster {
       await this.startController();
       await this.idle();
     };
-    const kept = usual.split('\n').filter((line) => !(line.split('=')[0] in settings));
-    await restart([...Object.entries(settings).map((pair) => pair.join('=')), ...kept].join('\n'));
+    await restart(withSettings(usual, settings));
     t.after(() => restart(usual));
+  }
+
+  /** After configure(): changes settings that need no restart, until the same test ends. */
+  async adjust(settings) {
+    const path = this.env.SLURM_CONF;
+    fs.writeFileSync(path, withSettings(fs.readFileSync(path, 'utf8'), settings));
+    await this.run('scontrol', 'reconfigure');
   }
 
   /** An environment in which a shell script stands before one of Slurm's commands, which is `$REAL`. */

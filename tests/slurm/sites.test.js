@@ -18,10 +18,11 @@ async function submissions(daemon, members) {
 
 // First, since the jobs that Slurm remembers count too.
 scenario('a study larger than MaxJobCount waits for Slurm to forget its first members', async (t) => {
-  await cluster.configure(t, { MaxJobCount: 8, MinJobAge: 2 });
+  await cluster.configure(t, { MaxJobCount: 8 });
   const daemon = await cluster.serve(t);
   const { id } = await daemon.submit(study(9), 'studies');
   await until(async () => /limit of the cluster/.test((await daemon.json('/health')).trouble), 'the limit to show');
+  await cluster.adjust({ MinJobAge: 2 });
   const { jobs } = await studySucceeded(daemon, { id });
   for (const job of jobs) assert.equal((await daemon.json(`/jobs/${job.id}`)).attempts, 1);
   assert.equal((await daemon.json('/health')).status, 'ok');
