@@ -18,8 +18,10 @@
 
 #include <stdlib.h>
 
-/* The disc's radius, in diameters of the well's cells. The error falls at least as its square. */
+/* The disc's radius, in diameters of its longest cell. The error falls at least as its square. */
 #define REACH 3.0
+/* A cell must be this many times as long as the longest so far to widen the disc. */
+#define GROWTH 1.5
 /* Shapes that differ by less than this share are the same, and a smaller angle is none. */
 #define ALIKE 1e-3
 /* Fills the disc for cells up to five hundred times as long as they are wide. */
@@ -149,16 +151,11 @@ static void take(gf_near_well *near, int cell, int mark)
     near->cells[near->count++] = cell;
 }
 
-static void gather(gf_near_well *near, int mark)
+/* Adds the cells that come within the root of `reach`. */
+static void spread_to(gf_near_well *near, double reach, int mark)
 {
     const gf_mesh *mesh = near->problem->mesh;
     const gf_point middle = middle_of_place(near);
-    double reach = 0; /* squared */
-    near->count = 0;
-    for (int k = 0; k < near->location->count; k++) {
-        take(near, near->location->cells[k], mark);
-        reach = gf_max(reach, REACH * REACH * square_diameter(near, near->cells[k]));
-    }
     for (int k = 0; k < near->count && near->count < MOST_CELLS; k++) {
         const int cell = near->cells[k];
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
@@ -169,6 +166,23 @@ static void gather(gf_near_well *near, int mark)
             if (square(near, gf_minus(nearest, middle)) < reach * (1 - ALIKE * ALIKE))
                 take(near, other, mark);
         }
+    }
+}
+
+/* Longer cells nearby spoil radial flow as the well's own do, so the disc grows to suit them. */
+static void gather(gf_near_well *near, int mark)
+{
+    near->count = 0;
+    for (int k = 0; k < near->location->count; k++)
+        take(near, near->location->cells[k], mark);
+    double suited = 0, longest = 0; /* squared diameters */
+    for (int k = 0;;) {
+        for (; k < near->count; k++)
+            longest = gf_max(longest, square_diameter(near, near->cells[k]));
+        if (longest <= GROWTH * GROWTH * suited)
+            return;
+        suited = longest;
+        spread_to(near, REACH * REACH * suited, mark);
     }
 }
 
