@@ -65,19 +65,22 @@ static bool is_command(gf_deck_token token)
             gf_span_in(token.text, other_files));
 }
 
-static gf_status add_statement(parser *p, gf_statement statement)
+gf_status gf_deck_add(const gf_reading *reading, gf_deck *deck, gf_statement statement)
 {
-    gf_deck *deck = p->deck;
-    const size_t most_bytes = p->reading->most_bytes;
-    if (most_bytes && deck->count >= most_bytes / sizeof statement)
-        return gf_fail(p->reading->error, GF_LIMIT,
-                       "%s, line %d: its keywords are past the limit of %zu bytes",
-                       p->reading->name, statement.line, most_bytes);
+    if (reading->most_bytes && deck->count >= reading->most_bytes / sizeof statement)
+        return gf_fail(reading->error, GF_LIMIT,
+                       "%s, line %d: its keywords are past the limit of %zu bytes", reading->name,
+                       statement.line, reading->most_bytes);
     if (!GF_RESERVE(deck->statements, deck->capacity, deck->count + 1))
-        return gf_no_memory(p->reading->error);
-    statement.keyword = p->keyword.text;
+        return gf_no_memory(reading->error);
     deck->statements[deck->count++] = statement;
     return GF_OK;
+}
+
+static gf_status add_statement(parser *p, gf_statement statement)
+{
+    statement.keyword = p->keyword.text;
+    return gf_deck_add(p->reading, p->deck, statement);
 }
 
 static gf_status read_record(parser *p, record *read)

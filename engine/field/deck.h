@@ -12,6 +12,7 @@ typedef enum gf_deck_action {
     GF_DECK_EQUALS,
     GF_DECK_ADD,
     GF_DECK_MULTIPLY,
+    GF_DECK_DIVIDE,
     GF_DECK_AT_LEAST,
     GF_DECK_AT_MOST,
     GF_DECK_COPY,
@@ -49,10 +50,24 @@ typedef struct gf_deck {
     size_t size[3]; /* from SPECGRID or DIMENS; else zeros */
     int size_line;
     bool includes; /* it names other files */
+    bool cmg;      /* its arrays have CMG's names */
 } gf_deck;
 
 /* Warns of the keywords that would change the flow and are not used. On failure too, the caller
  * frees `deck->statements`. */
 gf_status gf_deck_parse(const gf_reading *reading, gf_deck *deck);
+
+gf_status gf_cmg_parse(const gf_reading *reading, gf_deck *deck);
+
+gf_status gf_deck_add(const gf_reading *reading, gf_deck *deck, gf_statement statement);
+
+/* The first statement on an array, or NULL. */
+const gf_statement *gf_deck_find(const gf_deck *deck, gf_span name);
+
+/* What the file calls the array that Eclipse calls `name`. */
+gf_span gf_deck_name(const gf_deck *deck, const char *name);
+
+/* Warns if the cells that the file describes are not those of the mesh. */
+gf_status gf_deck_check_geometry(const gf_reading *reading, const gf_deck *deck);
 
 #endif

@@ -237,6 +237,8 @@ static double operate(const gf_statement *statement, double value)
         return value + constant;
     case GF_DECK_MULTIPLY:
         return value * constant;
+    case GF_DECK_DIVIDE:
+        return value / constant;
     case GF_DECK_AT_LEAST:
         return value < constant ? constant : value;
     case GF_DECK_AT_MOST:
@@ -249,6 +251,9 @@ static double operate(const gf_statement *statement, double value)
 static gf_status execute(evaluation *run, const gf_statement *statement)
 {
     const gf_reading *reading = run->reading;
+    if (statement->action == GF_DECK_UNSUPPORTED && run->deck->cmg)
+        return gf_reading_fail(reading, statement->line, "CMG's %.*s is not supported here",
+                               GF_SHOWN(statement->keyword));
     if (statement->action == GF_DECK_UNSUPPORTED)
         return gf_reading_fail(reading, statement->line,
                                "%.*s may change %.*s, and is not supported; only EQUALS, ADD, "
@@ -285,6 +290,9 @@ gf_status gf_deck_evaluate(const gf_deck *deck, gf_span name, gf_reading *readin
                       .array_count = 1,
                       .names = {name},
                       .layers = {reading->layer}};
+    if (gf_span_same(name, gf_deck_name(deck, "ACTNUM"))) /* the one array with a default */
+        for (size_t cell = 0; cell < run.cells; cell++)
+            reading->layer.value[cell] = 1;
     gf_status status = gather_sources(&run);
     if (!status)
         status = deck->size_line ? take_declared_size(&run) : infer_size(&run);
@@ -294,4 +302,18 @@ gf_status gf_deck_evaluate(const gf_deck *deck, gf_span name, gf_reading *readin
     for (size_t i = 1; i < run.array_count; i++)
         gf_layer_free(&run.layers[i]);
     return status;
+}
+
+bool gf_deck_try(const gf_deck *deck, const char *name, const gf_reading *reading, gf_layer *layer)
+{
+    gf_error ignored;
+    gf_reading other = *reading;
+    other.error = &ignored;
+    const gf_span array = gf_deck_name(deck, name);
+    const size_t cells = (size_t)reading->mesh->source_cells;
+    *layer = (gf_layer){0};
+    if (!gf_deck_find(deck, array) || !gf_layer_create(layer, cells))
+        return false;
+    other.layer = *layer;
+    return !gf_deck_evaluate(deck, array, &other);
 }

@@ -18,7 +18,7 @@ static size_t separator_length(const gf_deck_cursor *cursor, const char *at)
 static void skip_blanks(gf_deck_cursor *cursor)
 {
     for (;;) {
-        if (starts_comment(cursor->at))
+        if (starts_comment(cursor->at) || (cursor->cmg && strncmp(cursor->at, "**", 2) == 0))
             cursor->at += strcspn(cursor->at, "\n");
         const size_t length = separator_length(cursor, cursor->at);
         if (!length)
@@ -67,7 +67,8 @@ gf_deck_token gf_deck_next(gf_deck_cursor *cursor)
         return token;
     if (*start == '/') {
         cursor->at++;
-        skip_after_slash(cursor);
+        if (!cursor->cmg)
+            skip_after_slash(cursor);
         return (gf_deck_token){GF_DECK_SLASH, {start, 1}, 1, token.line};
     }
     if (*start == '\'' || *start == '"') {
@@ -76,13 +77,15 @@ gf_deck_token gf_deck_next(gf_deck_cursor *cursor)
         return (gf_deck_token){GF_DECK_QUOTED, gf_span_trim((gf_span){start + 1, length}), 1,
                                token.line};
     }
+    if (cursor->cmg && *start == '*' && isalpha((unsigned char)start[1]))
+        token.text.at = ++start;
     const char *end = start;
     while (*end && *end != '/' && !starts_comment(end) && !separator_length(cursor, end))
         end++;
     cursor->at = end;
     token.text.length = (size_t)(end - start);
     token.kind = isalpha((unsigned char)*start) ? GF_DECK_WORD : GF_DECK_VALUE;
-    if (token.kind == GF_DECK_VALUE)
+    if (token.kind == GF_DECK_VALUE && !(cursor->cmg && *start == '*'))
         split_repeat(&token);
     return token;
 }

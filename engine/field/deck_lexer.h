@@ -8,6 +8,7 @@ typedef struct gf_deck_cursor {
     const char *at;
     int line;
     bool commas_join; /* a comma is a decimal mark, not a separator */
+    bool cmg;         /* "**" starts a comment, and a slash divides */
     int crowded_line; /* the first on which more was read after a slash, or 0 */
 } gf_deck_cursor;
 

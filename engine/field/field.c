@@ -13,17 +13,11 @@
 
 enum { RULE_SIZE = 100, FAULT_SIZE = 240 };
 
-static bool allowed(const gf_field_use *use, double value)
-{
-    return isfinite(value) && value <= use->high &&
-           (use->above_low ? value > use->low : value >= use->low);
-}
-
 /* The first cell whose value is not allowed, or -1. */
 static int find_fault(const gf_field_use *use, const gf_mesh *mesh, const double *values)
 {
     for (int k = 0; k < mesh->cells; k++)
-        if (!allowed(use, values[k]))
+        if (!gf_use_allows(use, values[k]))
             return k;
     return -1;
 }
@@ -92,7 +86,13 @@ static gf_status check_file_range(const gf_reading *reading, const double *value
     if (!isnan(values[cell]))
         describe_rule(reading->use, values[cell], rule);
     describe_fault(rule, mesh, cell, fault);
-    return gf_reading_fail(reading, reading->layer.line[mesh->source[cell]], "%s", fault);
+    const int line = reading->layer.line[reading->placed ? cell : mesh->source[cell]];
+    if (!reading->placed || !isnan(values[cell]))
+        return gf_reading_fail(reading, line, "%s", fault);
+    return gf_reading_fail(reading, line,
+                           "%s: the file has %s there, which only an inactive cell "
+                           "may have",
+                           fault, line ? "no-data" : "no row");
 }
 
 /* A message that quotes a file in another code page shows the wrong letters. */
@@ -110,19 +110,14 @@ static void explain_code_page(const gf_reading *reading)
 static gf_status from_file(gf_reading *reading, double *values)
 {
     const gf_field *field = reading->field;
-    const size_t cells = (size_t)reading->mesh->source_cells;
     if (field->layer < 0 || field->column_number < 0)
         return gf_fail(reading->error, GF_BAD_INPUT, "layers and columns are counted from 1");
     char *text = NULL;
     size_t length = 0;
     gf_status status = gf_text_decode(field->file, &text, &length, reading->error);
     reading->text = text;
-    if (!status && !gf_layer_create(&reading->layer, cells))
-        status = gf_no_memory(reading->error);
     if (!status)
-        status = gf_is_grdecl(text) ? gf_read_grdecl(reading) : gf_read_table(reading);
-    if (!status)
-        status = from_array(reading->layer.value, cells, reading->mesh, values, reading->error);
+        status = gf_read_property(reading, values);
     if (!status)
         status = check_file_range(reading, values);
     if (status == GF_BAD_INPUT)

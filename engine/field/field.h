@@ -11,6 +11,7 @@ typedef struct gf_field_use {
     double low, high;    /* the allowed range, inclusive; NaN and infinities never pass */
     bool above_low;      /* `low` itself is not allowed */
     bool cell_means;     /* average a formula over each cell, not sample it at the centroid */
+    double thickness;    /* of the rock, which a file's geometry is checked against; 0 if unknown */
 } gf_field_use;
 
 /* Fills values[mesh->cells]. Arrays and files hold mesh->source_cells values, and only those that

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char known_meanings[] = "PORO PERMX PERMY PERMZ PERMXY ACTNUM NTG";
+static const char known_meanings[] =
+    "PORO PERMX PERMY PERMZ PERMXY ACTNUM NTG POR PERMI PERMJ PERMK NULL NETGROSS";
 
 /* Whether a slash closes data, and is not part of a title such as "Layer 3 / upper sand". */
 static bool closes_data(gf_deck_token slash, int last_line, size_t numbers_before)
@@ -38,12 +39,24 @@ bool gf_is_grdecl(const char *text)
     }
 }
 
-static const gf_statement *find_array(const gf_deck *deck, gf_span name)
+const gf_statement *gf_deck_find(const gf_deck *deck, gf_span name)
 {
     for (size_t i = 0; i < deck->count; i++)
         if (gf_span_same(deck->statements[i].target, name))
             return &deck->statements[i];
     return NULL;
+}
+
+gf_span gf_deck_name(const gf_deck *deck, const char *name)
+{
+    static const char *const cmg_names[][2] = {
+        {"PORO", "POR"}, {"PERMX", "PERMI"}, {"PERMY", "PERMJ"}, {"ACTNUM", "NULL"},
+        {"DX", "DI"},    {"DY", "DJ"},       {"DZ", "DK"}};
+    const gf_span given = gf_span_trim(gf_span_of(name));
+    for (size_t i = 0; deck->cmg && i < GF_COUNT(cmg_names); i++)
+        if (gf_span_is(given, cmg_names[i][0]) && !gf_deck_find(deck, given))
+            return gf_span_of(cmg_names[i][1]);
+    return given;
 }
 
 /* Lists the arrays for a message. Returns the array if there is only one. */
@@ -73,8 +86,8 @@ static gf_status choose_array(const gf_reading *reading, const gf_deck *deck, gf
     const char *wanted = asked ? asked : reading->use->keyword;
     if (field->column_number)
         return gf_reading_fail(reading, 0, "a GRDECL file has no columns; give \"keyword\"");
-    *name = gf_span_trim(gf_span_of(wanted ? wanted : ""));
-    if (name->length && find_array(deck, *name))
+    *name = gf_deck_name(deck, wanted ? wanted : "");
+    if (name->length && gf_deck_find(deck, *name))
         return GF_OK;
     char list[300] = "";
     const gf_statement *only = list_arrays(deck, list, sizeof list);
@@ -91,14 +104,6 @@ static gf_status choose_array(const gf_reading *reading, const gf_deck *deck, gf
                            GF_SHOWN(*name), list, others);
 }
 
-static gf_status evaluate(const gf_deck *deck, gf_span name, gf_reading *reading)
-{
-    if (gf_span_is(name, "ACTNUM")) /* the one array with a default */
-        for (int cell = 0; cell < reading->mesh->source_cells; cell++)
-            reading->layer.value[cell] = 1;
-    return gf_deck_evaluate(deck, name, reading);
-}
-
 static bool differs(double value, double other)
 {
     return value != other;
@@ -110,24 +115,17 @@ static bool is_switched_off(double value, double actnum)
     return actnum == 0 && value != 0;
 }
 
-/* Counts the cells in use where the field's value and that of the array `name` meet `test`. A fault
- * in that array is not this field's, and counts as none. */
+/* Counts the cells in use where the field's value and that of the array `name` meet `test`. */
 static int count_cells(const gf_reading *reading, const gf_deck *deck, const char *name,
                        bool (*test)(double, double))
 {
     const gf_mesh *mesh = reading->mesh;
-    gf_error ignored;
-    gf_reading other = *reading;
-    other.error = &ignored;
-    other.layer = (gf_layer){0};
+    gf_layer other;
     int count = 0;
-    if (find_array(deck, gf_span_of(name)) &&
-        gf_layer_create(&other.layer, (size_t)mesh->source_cells) &&
-        !evaluate(deck, gf_span_of(name), &other))
+    if (gf_deck_try(deck, name, reading, &other))
         for (int k = 0; k < mesh->cells; k++)
-            count +=
-                test(reading->layer.value[mesh->source[k]], other.layer.value[mesh->source[k]]);
-    gf_layer_free(&other.layer);
+            count += test(reading->layer.value[mesh->source[k]], other.value[mesh->source[k]]);
+    gf_layer_free(&other);
     return count;
 }
 
@@ -136,30 +134,45 @@ static void warn_of_neighbours(const gf_reading *reading, const gf_deck *deck, g
     const int inactive = count_cells(reading, deck, "ACTNUM", is_switched_off);
     if (inactive)
         gf_reading_warn(reading, "unused-keyword", 0,
-                        "ACTNUM makes %d cells inactive that this run keeps; to drop them, give "
+                        "%s makes %d cells inactive that this run keeps; to drop them, give "
                         "this file as rock.active too",
-                        inactive);
-    if (!gf_span_is(name, "PERMX") || reading->field->keyword || strstr(reading->use->key, "/xx"))
+                        gf_deck_name(deck, "ACTNUM").at, inactive);
+    if (!gf_span_in(name, "PERMX PERMI") || reading->field->keyword ||
+        strstr(reading->use->key, "/xx"))
         return;
     const int anisotropic = count_cells(reading, deck, "PERMY", differs);
     if (anisotropic)
         gf_reading_warn(reading, "unused-keyword", 0,
-                        "PERMY differs from PERMX in %d cells, and is not used; to use both, give "
+                        "%s differs from %s in %d cells, and is not used; to use both, give "
                         "the permeability as \"xx\" and \"yy\"",
+                        gf_deck_name(deck, "PERMY").at, gf_deck_name(deck, "PERMX").at,
                         anisotropic);
+}
+
+static gf_status read_array(gf_reading *reading, gf_status (*parse)(const gf_reading *, gf_deck *))
+{
+    gf_deck deck = {0};
+    gf_span name = {"", 0};
+    reading->layered = true;
+    gf_status status = parse(reading, &deck);
+    if (!status)
+        status = choose_array(reading, &deck, &name);
+    if (!status)
+        status = gf_deck_evaluate(&deck, name, reading);
+    if (!status)
+        warn_of_neighbours(reading, &deck, name);
+    if (!status)
+        status = gf_deck_check_geometry(reading, &deck);
+    free(deck.statements);
+    return status;
 }
 
 gf_status gf_read_grdecl(gf_reading *reading)
 {
-    gf_deck deck = {0};
-    gf_span name = {"", 0};
-    gf_status status = gf_deck_parse(reading, &deck);
-    if (!status)
-        status = choose_array(reading, &deck, &name);
-    if (!status)
-        status = evaluate(&deck, name, reading);
-    if (!status)
-        warn_of_neighbours(reading, &deck, name);
-    free(deck.statements);
-    return status;
+    return read_array(reading, gf_deck_parse);
+}
+
+gf_status gf_read_cmg(gf_reading *reading)
+{
+    return read_array(reading, gf_cmg_parse);
 }

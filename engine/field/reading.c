@@ -21,6 +21,26 @@ void gf_layer_free(gf_layer *layer)
     *layer = (gf_layer){0};
 }
 
+bool gf_use_allows(const gf_field_use *use, double value)
+{
+    return isfinite(value) && value <= use->high &&
+           (use->above_low ? value > use->low : value >= use->low);
+}
+
+bool gf_use_is(const gf_field_use *use, const char *keywords)
+{
+    return use->keyword && gf_span_in(gf_span_of(use->keyword), keywords);
+}
+
+gf_status gf_reading_start_placing(gf_reading *reading)
+{
+    gf_layer_free(&reading->layer);
+    reading->placed = true;
+    return gf_layer_create(&reading->layer, (size_t)reading->mesh->cells)
+               ? GF_OK
+               : gf_no_memory(reading->error);
+}
+
 size_t gf_reading_offset(const gf_reading *reading)
 {
     const int layer = reading->field->layer;
@@ -35,19 +55,36 @@ bool gf_reading_fits(const gf_reading *reading, size_t count)
     return count % cells == 0 && count > gf_reading_offset(reading);
 }
 
+/* What a count of values may mean, if it is that of the cells that are simulated; else NULL. */
+static const char *explain_count(const gf_reading *reading, size_t count)
+{
+    const gf_mesh *mesh = reading->mesh;
+    if (count != (size_t)mesh->cells || reading->layered)
+        return NULL;
+    return gf_mesh_is_refined(mesh)
+               ? " before refinement. A list describes those; values for the refined cells need "
+                 "columns x and y"
+               : ", counting the inactive ones. A list has a value for those too; values for the "
+                 "active cells alone need columns x and y";
+}
+
 gf_status gf_reading_check_count(const gf_reading *reading, size_t count, const char *what,
                                  const char *note)
 {
     if (gf_reading_fits(reading, count))
         return GF_OK;
     const size_t cells = (size_t)reading->mesh->source_cells;
-    char advice[120] = "";
+    char advice[160] = "";
     char stray[120] = "";
     if (count && count % cells == 0 && reading->field->layer)
         (void)snprintf(advice, sizeof advice, ": there is no layer %d, as the last is %zu",
                        reading->field->layer, count / cells);
+    else if (explain_count(reading, count))
+        (void)snprintf(advice, sizeof advice, "%s", explain_count(reading, count));
     else if (count && count % cells == 0)
-        (void)snprintf(advice, sizeof advice, ": if these are layers, add \"layer\", from 1 to %zu",
+        (void)snprintf(advice, sizeof advice,
+                       ": if these are layers, and not a finer grid or several properties, add "
+                       "\"layer\", from 1 to %zu",
                        count / cells);
     else if (reading->field->layer)
         (void)snprintf(advice, sizeof advice, ", so they are not a whole number of layers");
@@ -97,25 +134,36 @@ void gf_reading_warn(const gf_reading *reading, const char *code, int line, cons
     gf_warn(reading->warnings, code, "%s", described.message);
 }
 
-/* In such a grid the numbers of neighbours differ by 1 or by the length of a row. That holds after
- * refinement, and with inactive cells taken out. */
-size_t gf_grid_columns(const gf_mesh *mesh)
+gf_status gf_reading_refuse_extent(const gf_reading *reading, const char *what, gf_extent extent)
 {
-    int stride = 0;
-    gf_point extent = {0};
-    for (int e = 0; e < mesh->edges; e++) {
-        const int *cell = mesh->edge[e].cell;
-        const int gap = cell[1] < 0 ? 0 : abs(mesh->source[cell[1]] - mesh->source[cell[0]]);
-        if (gap > 1 && stride && gap != stride)
-            return 0;
-        if (gap > 1)
-            stride = gap;
-        if (gap == 1)
-            extent = gf_edge_normal(mesh, e);
-    }
-    if (stride)
-        return mesh->source_cells % stride == 0 ? (size_t)stride : 0;
-    if (mesh->parts > 1 || mesh->source[mesh->cells - 1] - mesh->source[0] + 1 < mesh->source_cells)
-        return 0; /* it may be one row of many */
-    return fabs(extent.x) >= fabs(extent.y) ? (size_t)mesh->source_cells : 1;
+    const gf_extent cells = gf_mesh_extent(reading->mesh);
+    const gf_point origin = reading->mesh->origin;
+    return gf_reading_fail(
+        reading, 0,
+        "%s, with x from %.10g to %.10g and y from %.10g to %.10g, does not cover the mesh, whose "
+        "active cells have x from %.10g to %.10g and y from %.10g to %.10g; both must be in the "
+        "same coordinates",
+        what, origin.x + extent.x.low, origin.x + extent.x.high, origin.y + extent.y.low,
+        origin.y + extent.y.high, origin.x + cells.x.low, origin.x + cells.x.high,
+        origin.y + cells.y.low, origin.y + cells.y.high);
+}
+
+gf_status gf_reading_refuse_marks(const gf_reading *reading, const gf_marks *marks)
+{
+    return gf_reading_fail(
+        reading, marks->doubtful_line,
+        "\"%.*s\" is ambiguous: the comma may mark decimals or thousands, and no "
+        "other number shows which; save the file with decimal points and no "
+        "thousands separators",
+        GF_SHOWN(marks->doubtful));
+}
+
+void gf_reading_check_transposed(const gf_reading *reading, size_t rows, size_t width)
+{
+    if (rows > 1 && rows != width && rows * width == (size_t)reading->mesh->source_cells &&
+        gf_grid_columns(reading->mesh) == rows)
+        gf_reading_warn(reading, "cell-order", 0,
+                        "it has %zu rows of %zu values, and the mesh %zu rows of %zu cells; the "
+                        "values are read along x first, so check that they are not transposed",
+                        rows, width, width, rows);
 }

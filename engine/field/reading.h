@@ -4,11 +4,12 @@
 #define GF_READING_H
 
 #include "engine/field/field.h"
-#include "engine/text/scan.h"
+#include "engine/properties/cells.h"
+#include "engine/text/numerals.h"
 
 typedef struct gf_layer {
-    double *value; /* [source_cells] NaN where the file gives none */
-    int *line;     /* [source_cells] where each was last set; 0 if never */
+    double *value; /* NaN where the file gives none */
+    int *line;     /* where each was last set; 0 if never */
 } gf_layer;
 
 typedef struct gf_reading {
@@ -20,7 +21,9 @@ typedef struct gf_reading {
     size_t most_bytes; /* 0 for no limit */
     gf_warnings *warnings;
     gf_error *error;
-    gf_layer layer; /* the answer */
+    gf_layer layer; /* the answer: a value for each cell of the mesh as first made */
+    bool placed;    /* or, being laid by position, for each cell of the mesh as it is */
+    bool layered;   /* the format is known to put layer after layer in one array */
     struct {
         double value;
         int line;  /* 0 if there is none */
@@ -30,6 +33,14 @@ typedef struct gf_reading {
 
 bool gf_layer_create(gf_layer *layer, size_t cells);
 void gf_layer_free(gf_layer *layer);
+
+bool gf_use_allows(const gf_field_use *use, double value);
+
+/* Whether the field's usual GRDECL keyword is one of these. */
+bool gf_use_is(const gf_field_use *use, const char *keywords);
+
+/* Sets `placed`, and makes the answer a missing value for each cell of the mesh. */
+gf_status gf_reading_start_placing(gf_reading *reading);
 
 /* The place in the file's whole array of the layer's first value. */
 size_t gf_reading_offset(const gf_reading *reading);
@@ -52,10 +63,27 @@ void gf_reading_describe(const gf_reading *reading, int line, const char *format
 void gf_reading_warn(const gf_reading *reading, const char *code, int line, const char *format, ...)
     GF_PRINTF(4);
 
-/* How many cells lie along x, if the mesh as first made is a grid numbered row by row; else 0. */
-size_t gf_grid_columns(const gf_mesh *mesh);
+/* Fails with the extent of `what`, and the mesh's. */
+gf_status gf_reading_refuse_extent(const gf_reading *reading, const char *what, gf_extent extent);
 
-/* The two kinds of file. */
+/* Fails because no number shows what the comma of the doubtful one means. */
+gf_status gf_reading_refuse_marks(const gf_reading *reading, const gf_marks *marks);
+
+/* Warns if a matrix of this shape has the grid's columns for its rows. */
+void gf_reading_check_transposed(const gf_reading *reading, size_t rows, size_t width);
+
+/* Fills values[mesh->cells] from a file of any format. Missing values are NaN, but 0 in `active`.
+ * The caller frees `reading->layer`, on failure too. */
+gf_status gf_read_property(gf_reading *reading, double *values);
+
+/* The formats. */
+gf_status gf_refuse_unread_format(const gf_reading *reading);
+bool gf_is_raster(const char *text);
+gf_status gf_read_raster(gf_reading *reading);
+bool gf_is_modflow(const char *text);
+gf_status gf_read_modflow(gf_reading *reading);
+bool gf_is_cmg(const char *text);
+gf_status gf_read_cmg(gf_reading *reading);
 bool gf_is_grdecl(const char *text);
 gf_status gf_read_grdecl(gf_reading *reading);
 gf_status gf_read_table(gf_reading *reading);

@@ -1,5 +1,6 @@
 #include "engine/field/sheet.h"
 
+#include "engine/properties/places.h"
 #include "engine/text/decode.h"
 #include "engine/text/numerals.h"
 
@@ -99,6 +100,17 @@ static bool rows_fit(const gf_reading *reading, const gf_table *table, size_t fi
            gf_reading_fits(reading, count_filled(table, first, end));
 }
 
+/* Whether the rows from `first` on have headings that say where they lie, so that any number of
+ * them may be right. */
+static bool is_placed(const gf_sheet *sheet, size_t first)
+{
+    gf_sheet rest = *sheet;
+    rest.first = first;
+    rest.width = sheet->table.rows[first].width;
+    const gf_places places = gf_sheet_places(&rest, GF_NO_COLUMN);
+    return gf_places_are_paired(&places);
+}
+
 /* Rows above a line of words, and rows of words at the end, are notes only if the count then comes
  * out right. Otherwise they stay, and the error names the line. */
 static void drop_notes(const gf_reading *reading, gf_sheet *sheet, size_t model)
@@ -112,9 +124,12 @@ static void drop_notes(const gf_reading *reading, gf_sheet *sheet, size_t model)
     while (end > model + 1 && has_words(table, end - 1) && !resembles(table, end - 1, model))
         end--;
     const bool trimmed = first > sheet->first || end < table->row_count;
-    if (trimmed && !gf_reading_fits(reading, gf_sheet_rows(sheet)) &&
-        rows_fit(reading, table, first, end)) {
+    const bool mistyped = end < table->row_count && gf_is_numeral(gf_table_cell(table, end, 0));
+    if (trimmed && ((is_placed(sheet, first) && !mistyped) ||
+                    (!gf_reading_fits(reading, gf_sheet_rows(sheet)) &&
+                     rows_fit(reading, table, first, end)))) {
         sheet->first = first;
+        sheet->notes = table->row_count - end;
         table->row_count = end;
     }
 }
@@ -124,15 +139,46 @@ static void drop_notes(const gf_reading *reading, gf_sheet *sheet, size_t model)
 static void reclaim_first_row(const gf_reading *reading, gf_sheet *sheet)
 {
     const gf_table *table = &sheet->table;
-    if (!sheet->first || rows_fit(reading, table, sheet->first, table->row_count))
+    if (!sheet->first || is_placed(sheet, sheet->first))
         return;
     const size_t row = sheet->first - 1;
+    if (count_numerals(table, row) && is_placed(sheet, row))
+        sheet->first = row;
+    if (sheet->first == row || rows_fit(reading, table, sheet->first, table->row_count))
+        return;
     const gf_span start = gf_table_cell(table, row, 0);
     const bool digits = strcspn(start.at, "0123456789") < start.length;
     const bool numeric =
         count_numerals(table, row) || (digits && (row || !isalpha((unsigned char)*start.at)));
     if (numeric && !table->rows[row].comment && rows_fit(reading, table, row, table->row_count))
         sheet->first = row;
+}
+
+/* GSLIB's files have a title, the number of columns, and a line for the name of each. Those lines
+ * become one row of headings. */
+static bool join_gslib_headings(gf_sheet *sheet)
+{
+    gf_table *table = &sheet->table;
+    const size_t top = table->rows[0].line == 2 ? 0 : 1;
+    double number = 0;
+    if (table->row_count < top + 3 || table->rows[top].line != 2 ||
+        !gf_span_number(gf_table_cell(table, top, 0), '.', &number) || number < 1 ||
+        number != floor(number) || number > (double)(table->row_count - top - 2))
+        return false;
+    const size_t count = (size_t)number, data = top + 1 + count;
+    if (table->rows[data].width != count || has_words(table, data) || (top && !has_words(table, 0)))
+        return false;
+    for (size_t row = top + 1; row < data; row++)
+        if (!isalpha((unsigned char)*gf_table_cell(table, row, 0).at) || !has_words(table, row))
+            return false;
+    gf_row *headings = &table->rows[top + 1];
+    for (size_t j = 0; j < count; j++)
+        table->cells[headings->first + j] = gf_table_cell(table, top + 1 + j, 0);
+    headings->width = count;
+    table->rows[0] = *headings;
+    table->row_count -= data - 1;
+    memmove(table->rows + 1, table->rows + data, (table->row_count - 1) * sizeof *table->rows);
+    return true;
 }
 
 static gf_status lay_out(const gf_reading *reading, char delimiter, gf_sheet *sheet)
@@ -143,6 +189,8 @@ static gf_status lay_out(const gf_reading *reading, char delimiter, gf_sheet *sh
         gf_table_split(reading->text, delimiter, reading->most_bytes, table, &fault);
     if (status)
         return gf_fail(reading->error, status, "%s: %s", reading->name, fault.message);
+    sheet->notes = 0;
+    sheet->gslib = table->row_count && join_gslib_headings(sheet);
     const size_t model = find_model_row(table);
     if (model == SIZE_MAX)
         return gf_reading_fail(reading, 0, "it has 0 values, but the mesh has %d cells",

@@ -10,8 +10,10 @@
 typedef struct gf_sheet {
     gf_table table; /* without the comments among the data, and without notes below them */
     size_t first;   /* the first row of data; titles and headings come before it */
+    size_t notes;   /* the rows below the data, which follow `table.row_count` */
     size_t width;   /* of the widest row of data */
     size_t values;  /* the cells of data that are not empty */
+    bool gslib;     /* its headings stood one below the other, as in GSLIB's files */
 } gf_sheet;
 
 /* On failure too, the caller frees `sheet->table`. */
@@ -27,6 +29,16 @@ bool gf_is_missing(gf_span cell);
 
 /* Whether a row looks like the units of the headings above it. */
 bool gf_holds_units(const gf_table *table, size_t row);
+
+/* The heading of a column; empty if it has none. */
+gf_span gf_sheet_heading(const gf_sheet *sheet, size_t column);
+
+/* Whether the columns may be x, y and a value, though no headings say so and none was chosen. */
+bool gf_sheet_may_be_xyz(const gf_reading *reading, const gf_sheet *sheet);
+
+/* Reads one cell. A missing value, or a usual mark for no data, is NaN. */
+gf_status gf_sheet_value(const gf_reading *reading, const gf_sheet *sheet, gf_span cell, int line,
+                         char decimal, double *value);
 
 /* The column headed by one of the words in `names`, or GF_NO_COLUMN. */
 size_t gf_sheet_column(const gf_sheet *sheet, const char *names);

@@ -1,6 +1,5 @@
 /* Which column of a sheet a field means. */
-#include "engine/field/sheet.h"
-
+#include "engine/properties/places.h"
 #include "engine/text/name.h"
 #include "engine/text/numerals.h"
 
@@ -16,8 +15,6 @@ static const struct {
     {"PERMXY", "permxy permeability_xy kxy"},
     {"ACTNUM", "actnum active"},
 };
-
-static const char place_headings[] = "x y z i j cell id index row layer";
 
 /* "perm (mD)" is "perm". */
 static gf_span without_unit(gf_span heading)
@@ -42,6 +39,12 @@ static size_t heading_row(const gf_sheet *sheet)
     if (first >= 2 && gf_holds_units(&sheet->table, first - 1) && heads_columns(sheet, first - 2))
         return first - 2;
     return first >= 1 && heads_columns(sheet, first - 1) ? first - 1 : SIZE_MAX;
+}
+
+gf_span gf_sheet_heading(const gf_sheet *sheet, size_t column)
+{
+    const size_t row = heading_row(sheet);
+    return row == SIZE_MAX ? (gf_span){"", 0} : gf_table_cell(&sheet->table, row, column);
 }
 
 size_t gf_sheet_column(const gf_sheet *sheet, const char *names)
@@ -166,30 +169,37 @@ static bool holds_numbers(const gf_sheet *sheet, size_t column)
     return false;
 }
 
-/* The one column of numbers that says no place, or GF_NO_COLUMN. */
+/* The one column of numbers that says no place, or GF_NO_COLUMN. `z` and `k` may be either. */
 static size_t only_column(const gf_sheet *sheet, size_t headings)
 {
     enum { WIDEST = 64 };
-    size_t found = GF_NO_COLUMN;
+    size_t found = GF_NO_COLUMN, last_resort = GF_NO_COLUMN;
     for (size_t j = 0; sheet->width <= WIDEST && j < sheet->width; j++) {
-        if (headings != SIZE_MAX) {
-            const gf_span heading = without_unit(gf_table_cell(&sheet->table, headings, j));
-            if (!heading.length || gf_span_in(heading, place_headings))
-                continue;
-        }
-        if (!holds_numbers(sheet, j))
+        const gf_span heading = without_unit(gf_sheet_heading(sheet, j));
+        const gf_place place = gf_heading_place(heading);
+        if ((headings != SIZE_MAX && !heading.length) || !holds_numbers(sheet, j))
+            continue;
+        const bool index = place == GF_PLACE_K && j > 0 && j + 1 < sheet->width &&
+                           gf_heading_place(gf_sheet_heading(sheet, j - 1)) == GF_PLACE_J;
+        if (place == GF_PLACE_Z && j == 2 && sheet->width == 3)
+            last_resort = j;
+        if (index || (place != GF_PLACES && place != GF_PLACE_K))
             continue;
         if (found != GF_NO_COLUMN)
             return GF_NO_COLUMN;
         found = j;
     }
-    return found;
+    return found == GF_NO_COLUMN ? last_resort : found;
 }
 
 /* No column stands out: all the numbers are meant, unless only a column would fit the mesh. */
 static gf_status choose_all(const gf_reading *reading, const gf_sheet *sheet, size_t headings)
 {
-    const bool may_be_table = gf_reading_fits(reading, gf_sheet_rows(sheet));
+    const gf_places places = gf_sheet_places(sheet, GF_NO_COLUMN);
+    const bool placed = gf_places_are_paired(&places);
+    if (placed && sheet->width == 2)
+        return gf_reading_fail(reading, 0, "its two columns give places, and none gives values");
+    const bool may_be_table = placed || gf_reading_fits(reading, gf_sheet_rows(sheet));
     const bool may_be_list = gf_reading_fits(reading, sheet->values);
     if (may_be_list && (may_be_table || headings != SIZE_MAX))
         gf_reading_warn(reading, "assumed-column", 0,
@@ -211,7 +221,8 @@ static gf_status choose_all(const gf_reading *reading, const gf_sheet *sheet, si
 /* Between spaces, a title may happen to have one word for each column. */
 static bool is_title(const gf_sheet *sheet, size_t row)
 {
-    if (sheet->table.delimiter != ' ')
+    const gf_places places = gf_sheet_places(sheet, GF_NO_COLUMN);
+    if (sheet->table.delimiter != ' ' || sheet->gslib || gf_places_are_paired(&places))
         return false;
     for (size_t j = 0; j < sheet->width; j++)
         if (gf_span_in(gf_table_cell(&sheet->table, row, j), "x y i j cell id index"))
@@ -256,11 +267,22 @@ static gf_status choose_unnamed(const gf_reading *reading, const gf_sheet *sheet
     const bool titled = one_each && is_title(sheet, headings);
     if (!titled)
         *column = usual == GF_NO_COLUMN ? only_column(sheet, headings) : usual;
-    if (*column != usual && *column != GF_NO_COLUMN && headings != SIZE_MAX)
+    if (*column != usual && *column != GF_NO_COLUMN && headings != SIZE_MAX &&
+        gf_heading_place(gf_sheet_heading(sheet, *column)) != GF_PLACE_Z)
         warn_of_assumed_column(reading, sheet, headings, *column);
     if (*column != GF_NO_COLUMN || (titled && usual == GF_NO_COLUMN))
         return GF_OK;
     return choose_all(reading, sheet, headings);
+}
+
+bool gf_sheet_may_be_xyz(const gf_reading *reading, const gf_sheet *sheet)
+{
+    const gf_field *field = reading->field;
+    const gf_places places = gf_sheet_places(sheet, GF_NO_COLUMN);
+    return !field->column && !field->keyword && !field->column_number && sheet->width == 3 &&
+           sheet->values == 3 * gf_sheet_rows(sheet) && !gf_places_are_paired(&places) &&
+           column_for_use(reading->use, sheet) == GF_NO_COLUMN &&
+           (heading_row(sheet) == SIZE_MAX || is_title(sheet, heading_row(sheet)));
 }
 
 gf_status gf_sheet_choose(const gf_reading *reading, const gf_sheet *sheet, size_t *column)

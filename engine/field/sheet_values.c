@@ -1,6 +1,6 @@
 /* Reads a field from a CSV file or a file of plain numbers. */
-#include "engine/field/sheet.h"
-
+#include "engine/properties/notes.h"
+#include "engine/properties/places.h"
 #include "engine/text/numerals.h"
 
 #include <stdio.h>
@@ -67,11 +67,7 @@ static gf_status find_decimal_mark(const gf_reading *reading, const gf_sheet *sh
     const bool semicolons = sheet->table.delimiter == ';';
     *decimal = own.doubtful_mark;
     if (*decimal == ',' && !semicolons)
-        return gf_reading_fail(reading, own.doubtful_line,
-                               "\"%.*s\" is ambiguous: the comma may mark decimals or thousands, "
-                               "and no other number shows which; save the file with decimal points "
-                               "and no thousands separators",
-                               GF_SHOWN(own.doubtful));
+        return gf_reading_refuse_marks(reading, &own);
     if (semicolons)
         gf_reading_warn(reading, "decimal-comma", own.doubtful_line,
                         "the mark in \"%.*s\" is read as the decimal mark, though it may set off "
@@ -93,6 +89,41 @@ static gf_status check_full_rows(const gf_reading *reading, const gf_sheet *shee
     return GF_OK;
 }
 
+gf_status gf_sheet_value(const gf_reading *reading, const gf_sheet *sheet, gf_span cell, int line,
+                         char decimal, double *value)
+{
+    *value = NAN;
+    if (!gf_numeral_value(cell, decimal, value) && !gf_is_missing(cell))
+        return gf_reading_fail(reading, line, "\"%.*s\" %s", GF_SHOWN(cell),
+                               gf_is_numeral(cell)
+                                   ? "has another decimal mark than the other numbers"
+                                   : "is not a number");
+    if (gf_marks_no_data(*value) || (sheet->gslib && (*value == -999 || *value <= -1e21)))
+        *value = NAN;
+    return GF_OK;
+}
+
+/* A matrix with the mesh's shape several times over is a finer grid sooner than layers. */
+static gf_status check_resolution(const gf_reading *reading, const gf_sheet *sheet)
+{
+    const size_t columns = gf_grid_columns(reading->mesh), rows = gf_sheet_rows(sheet);
+    const size_t finer = columns ? sheet->width / columns : 0;
+    if (finer < 2 || sheet->width != finer * columns || sheet->values != rows * sheet->width ||
+        rows * columns != finer * (size_t)reading->mesh->source_cells)
+        return GF_OK;
+    if (!reading->field->layer)
+        return gf_reading_fail(reading, 0,
+                               "it has %zu rows of %zu values, and the mesh as given %zu rows of "
+                               "%zu cells; a finer grid must say where it lies, as an ESRI ASCII "
+                               "grid does",
+                               rows, sheet->width, rows / finer, columns);
+    gf_reading_warn(reading, "cell-order", 0,
+                    "its %zu rows of %zu values are read as %zu layers; check that they are not "
+                    "one finer grid",
+                    rows, sheet->width, finer * finer);
+    return GF_OK;
+}
+
 static gf_status read_values(gf_reading *reading, const gf_sheet *sheet, size_t column,
                              char decimal)
 {
@@ -100,91 +131,93 @@ static gf_status read_values(gf_reading *reading, const gf_sheet *sheet, size_t 
     size_t count = 0;
     for (walk w = start_walk(sheet, column); step_on(&w); count++) {
         double value = NAN;
-        if (!gf_numeral_value(w.cell, decimal, &value) && !gf_is_missing(w.cell))
-            return gf_reading_fail(reading, w.line, "\"%.*s\" %s", GF_SHOWN(w.cell),
-                                   gf_is_numeral(w.cell)
-                                       ? "has another decimal mark than the other numbers"
-                                       : "is not a number");
+        if (gf_sheet_value(reading, sheet, w.cell, w.line, decimal, &value))
+            return GF_BAD_INPUT;
         gf_reading_notice(reading, count, value, w.line);
         if (count - offset < (size_t)reading->mesh->source_cells) {
             reading->layer.value[count - offset] = value;
             reading->layer.line[count - offset] = w.line;
         }
     }
+    if (column == GF_NO_COLUMN && check_resolution(reading, sheet))
+        return GF_BAD_INPUT;
     const gf_table *table = &sheet->table;
     char what[40] = "it";
-    char note[120];
+    char note[160];
     if (column != GF_NO_COLUMN && sheet->width > 1)
         (void)snprintf(what, sizeof what, "column %zu", column + 1);
     const int length =
         snprintf(note, sizeof note, "they stand on lines %d to %d", table->rows[sheet->first].line,
                  table->rows[table->row_count - 1].line);
     if (column == GF_NO_COLUMN && sheet->values == sheet->width * gf_sheet_rows(sheet))
-        (void)snprintf(note + length, sizeof note - (size_t)length, ", in %zu rows of %zu",
-                       gf_sheet_rows(sheet), sheet->width);
+        (void)snprintf(note + length, sizeof note - (size_t)length, ", in %zu rows of %zu%s",
+                       gf_sheet_rows(sheet), sheet->width,
+                       sheet->width == 3 ? ". If those are points, head them x, y and value" : "");
     return gf_reading_check_count(reading, count, what, note);
 }
 
-static void warn_if_transposed(const gf_reading *reading, const gf_sheet *sheet)
+/* Three columns without headings are x, y and a value if the first two fit the mesh. */
+static gf_status try_xyz(gf_reading *reading, const gf_sheet *sheet)
 {
-    const size_t rows = gf_sheet_rows(sheet);
-    const size_t cells = (size_t)reading->mesh->source_cells;
-    if (rows > 1 && rows != sheet->width && rows * sheet->width == cells &&
-        gf_grid_columns(reading->mesh) == rows)
-        gf_reading_warn(reading, "cell-order", 0,
-                        "it has %zu rows of %zu values, and the mesh %zu rows of %zu cells; the "
-                        "values are read along x first, so check that they are not transposed",
-                        rows, sheet->width, sheet->width, rows);
+    const gf_marks marks = survey_marks(sheet, GF_NO_COLUMN);
+    const char decimal = gf_marks_decimal(&marks);
+    if (!gf_sheet_may_be_xyz(reading, sheet) ||
+        (!decimal && (marks.doubtful_mark == ',' || sheet->table.delimiter == ';')))
+        return GF_OK;
+    return gf_sheet_place(reading, sheet, 2, decimal == ',' ? ',' : '.');
 }
 
-/* Rows are taken in the order of the cells. Columns x and y can show that they are in another. */
-static void warn_if_misplaced(const gf_reading *reading, const gf_sheet *sheet, char decimal)
+static gf_status read_column(gf_reading *reading, const gf_sheet *sheet)
 {
-    const gf_mesh *mesh = reading->mesh;
-    const size_t x = gf_sheet_column(sheet, "x");
-    const size_t y = gf_sheet_column(sheet, "y");
-    for (int k = 0; x != GF_NO_COLUMN && y != GF_NO_COLUMN && k < mesh->cells; k++) {
-        if (k + 1 < mesh->cells && mesh->source[k + 1] == mesh->source[k])
-            return; /* a refined mesh no longer has the cells that the rows describe */
-        const size_t row = sheet->first + gf_reading_offset(reading) + (size_t)mesh->source[k];
-        gf_point at = {0};
-        if (!gf_numeral_value(gf_table_cell(&sheet->table, row, x), decimal, &at.x) ||
-            !gf_numeral_value(gf_table_cell(&sheet->table, row, y), decimal, &at.y))
-            return;
-        double radius = 0;
-        for (int j = mesh->cell_start[k]; j < mesh->cell_start[k + 1]; j++)
-            radius = gf_max(radius, gf_length(gf_minus(mesh->vertex[mesh->corner_vertex[j]],
-                                                       mesh->centroid[k])));
-        const gf_point centroid = gf_plus(mesh->origin, mesh->centroid[k]);
-        if (gf_length(gf_minus(at, centroid)) > 1.01 * radius) {
-            gf_reading_warn(reading, "cell-order", sheet->table.rows[row].line,
-                            "the row for (%.10g, %.10g) goes to the cell at (%.10g, %.10g): rows "
-                            "are taken in the order of the cells, not by x and y",
-                            at.x, at.y, centroid.x, centroid.y);
-            return;
-        }
+    size_t column = GF_NO_COLUMN;
+    char decimal = '.';
+    gf_status status = gf_sheet_choose(reading, sheet, &column);
+    if (!status && column != GF_NO_COLUMN &&
+        (sheet->table.delimiter == ' ' || (sheet->table.delimiter == ',' && !sheet->first)))
+        status = check_full_rows(reading, sheet);
+    if (!status)
+        status = find_decimal_mark(reading, sheet, column, &decimal);
+    if (!status && column != GF_NO_COLUMN)
+        status = gf_sheet_place(reading, sheet, column, decimal);
+    if (!status && !reading->placed)
+        status = read_values(reading, sheet, column, decimal);
+    if (!status && column == GF_NO_COLUMN)
+        gf_reading_check_transposed(reading, gf_sheet_rows(sheet), sheet->width);
+    return status;
+}
+
+/* The headings of a table of several columns are no note: most are about other columns. */
+static gf_status check_notes(const gf_reading *reading, const gf_sheet *sheet)
+{
+    const gf_table *table = &sheet->table;
+    const char *headings = sheet->width > 1 ? gf_sheet_heading(sheet, 0).at : NULL;
+    gf_status status = GF_OK;
+    for (size_t i = 0; !status && i < sheet->first + sheet->notes; i++) {
+        const bool below = i >= sheet->first;
+        const size_t row = below ? table->row_count + i - sheet->first : i;
+        const gf_note note = {gf_table_cell(table, row, 0).at, table->rows[row].line,
+                              table->rows[row].comment, below};
+        if (note.at != headings || table->delimiter == ' ')
+            status = gf_check_note(reading, note);
     }
+    return status;
+}
+
+/* A note that is refused is the likelier cause of any other fault. */
+static gf_status read_sheet(gf_reading *reading, const gf_sheet *sheet)
+{
+    gf_status status = try_xyz(reading, sheet);
+    if (!status && !reading->placed)
+        status = read_column(reading, sheet);
+    return check_notes(reading, sheet) ? GF_BAD_INPUT : status;
 }
 
 gf_status gf_read_table(gf_reading *reading)
 {
     gf_sheet sheet = {0};
-    size_t column = GF_NO_COLUMN;
-    char decimal = '.';
     gf_status status = gf_sheet_read(reading, &sheet);
     if (!status)
-        status = gf_sheet_choose(reading, &sheet, &column);
-    if (!status && column != GF_NO_COLUMN &&
-        (sheet.table.delimiter == ' ' || (sheet.table.delimiter == ',' && !sheet.first)))
-        status = check_full_rows(reading, &sheet);
-    if (!status)
-        status = find_decimal_mark(reading, &sheet, column, &decimal);
-    if (!status)
-        status = read_values(reading, &sheet, column, decimal);
-    if (!status && column == GF_NO_COLUMN)
-        warn_if_transposed(reading, &sheet);
-    else if (!status)
-        warn_if_misplaced(reading, &sheet, decimal);
+        status = read_sheet(reading, &sheet);
     gf_table_free(&sheet.table);
     return status;
 }

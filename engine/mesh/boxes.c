@@ -119,16 +119,10 @@ int gf_box_search_where(gf_box_search *search, gf_box_test *wanted, void *contex
     return next_where(search, wanted, context);
 }
 
-static double squared_gap(gf_box box, gf_point at)
-{
-    const gf_point gap = {gf_max(0, gf_max(box.low.x - at.x, at.x - box.high.x)),
-                          gf_max(0, gf_max(box.low.y - at.y, at.y - box.high.y))};
-    return gf_dot(gap, gap);
-}
-
 static double range_gap(const gf_box_tree *tree, gf_box_range range, gf_point at)
 {
-    return range.begin < range.end ? squared_gap(tree->bounds[middle_of(range)], at) : INFINITY;
+    return range.begin < range.end ? gf_box_squared_gap(tree->bounds[middle_of(range)], at)
+                                   : INFINITY;
 }
 
 double gf_box_tree_nearest(const gf_box_tree *tree, gf_point at)
@@ -141,7 +135,7 @@ double gf_box_tree_nearest(const gf_box_tree *tree, gf_point at)
         if (range_gap(tree, range, at) >= nearest)
             continue;
         const int middle = middle_of(range);
-        nearest = gf_min(nearest, squared_gap(tree->leaves[middle].box, at));
+        nearest = gf_min(nearest, gf_box_squared_gap(tree->leaves[middle].box, at));
         const gf_box_range halves[] = {{range.begin, middle}, {middle + 1, range.end}};
         const bool nearer = range_gap(tree, halves[1], at) < range_gap(tree, halves[0], at);
         push(&walk, halves[!nearer].begin, halves[!nearer].end);

@@ -37,6 +37,13 @@ static inline bool gf_boxes_meet(gf_box a, gf_box b)
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }
 
+static inline double gf_box_squared_gap(gf_box box, gf_point at)
+{
+    const gf_point gap = {gf_max(0, gf_max(box.low.x - at.x, at.x - box.high.x)),
+                          gf_max(0, gf_max(box.low.y - at.y, at.y - box.high.y))};
+    return gf_dot(gap, gap);
+}
+
 typedef struct gf_boxed {
     gf_box box;
     int item;

@@ -19,6 +19,7 @@ typedef struct builder {
 
 static gf_status evaluate(builder *work, const gf_field *field, gf_field_use use, double *values)
 {
+    use.thickness = work->problem->input->thickness;
     return gf_field_evaluate(field, &use, work->problem->mesh, &work->problem->input->limits,
                              values, work->warnings, work->error);
 }

@@ -1,6 +1,7 @@
 /* Users' text files, in whatever encoding and line ends they were saved with, as UTF-8. */
 #include "engine/text/decode.h"
 
+#include "engine/text/binary_formats.h"
 #include "engine/text/scan.h"
 
 #include <iconv.h>
@@ -23,13 +24,6 @@ typedef struct signature {
 static const signature byte_order_marks[] = {
     {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\xFF\xFE", 2, "UTF-16LE"},
     {"\xFE\xFF", 2, "UTF-16BE"},     {"\xEF\xBB\xBF", 3, "UTF-8"},
-};
-
-static const signature containers[] = {
-    {"PK\x03\x04", 4, "a zip archive or a spreadsheet workbook; unpack it, or save it as CSV"},
-    {"\xD0\xCF\x11\xE0", 4, "an Excel workbook; save it as CSV"},
-    {"\x1F\x8B", 2, "compressed with gzip; unpack it"},
-    {"\x93NUMPY", 6, "a NumPy array; save it with numpy.savetxt"},
 };
 
 static const signature *find_signature(gf_file file, const signature *table, size_t count)
@@ -190,10 +184,9 @@ gf_status gf_text_decode(gf_file file, char **text, size_t *length, gf_error *er
     *length = 0;
     if (!file.name)
         file.name = "the file";
-    const signature *container = find_signature(file, containers, GF_COUNT(containers));
-    if (container)
-        return gf_fail(error, GF_BAD_INPUT, "%s is not text: it is %s", file.name,
-                       container->meaning);
+    const char *format = gf_binary_format(file);
+    if (format)
+        return gf_fail(error, GF_BAD_INPUT, "%s is not text: it is %s", file.name, format);
     const char *encoding = find_encoding(&file);
     const bool plain =
         strcmp(encoding, "UTF-8") == 0 && gf_span_is_ascii((gf_span){file.data, file.size});

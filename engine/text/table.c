@@ -20,7 +20,7 @@ static const char *skip_spaces(const char *at, char delimiter)
 }
 
 /* A spreadsheet's #N/A or #DIV/0! is a cell, not a comment. */
-static size_t comment_mark_length(const char *at)
+size_t gf_comment_mark_length(const char *at)
 {
     if (*at == '#')
         return !gf_span_in((gf_span){at + 1, strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")},
@@ -91,7 +91,7 @@ char gf_table_delimiter(const char *text)
     survey seen = {0};
     while (*text && seen.numeric.lines + seen.mixed.lines < SAMPLED_LINES) {
         const size_t length = strcspn(text, "\n");
-        if (!comment_mark_length(skip_spaces(text, ' ')))
+        if (!gf_comment_mark_length(skip_spaces(text, ' ')))
             survey_line(&seen, (gf_span){text, length});
         text += length + (text[length] == '\n');
     }
@@ -147,7 +147,7 @@ static gf_span read_cell(const char **at, char delimiter, int *line)
 
 static bool starts_remark(const char *at, char delimiter)
 {
-    return delimiter == ' ' && *at != '%' && comment_mark_length(at);
+    return delimiter == ' ' && *at != '%' && gf_comment_mark_length(at);
 }
 
 /* Leaves `*text` at the end of the row's last line. */
@@ -156,8 +156,8 @@ static gf_status read_row(const char **text, int *line, size_t most_cells, gf_ta
 {
     const char delimiter = table->delimiter;
     const char *at = skip_spaces(*text, delimiter);
-    gf_row row = {table->cell_count, 0, *line, comment_mark_length(at) > 0};
-    at = skip_spaces(at + comment_mark_length(at), delimiter);
+    gf_row row = {table->cell_count, 0, *line, gf_comment_mark_length(at) > 0};
+    at = skip_spaces(at + gf_comment_mark_length(at), delimiter);
     for (size_t count = 1; *at && *at != '\n' && !starts_remark(at, delimiter); count++) {
         if (row.first + count + 2 * table->row_count > most_cells)
             return gf_fail(error, GF_LIMIT, "line %d: the table is past the limit of %zu bytes",

@@ -18,6 +18,9 @@ typedef struct gf_table {
     size_t row_count, row_capacity, cell_count, cell_capacity;
 } gf_table;
 
+/* The bytes of the mark that starts a comment at `at`; 0 if there is none. */
+size_t gf_comment_mark_length(const char *at);
+
 /* The delimiter that Excel's "sep=" line names, or that most lines with numbers hold. */
 char gf_table_delimiter(const char *text);
 

@@ -20,6 +20,28 @@ gf_mesh *unit_cells(int nx, int ny)
     return mesh;
 }
 
+gf_mesh *refined_once(gf_mesh *mesh)
+{
+    gf_mesh *fine = NULL;
+    gf_error error;
+    assert_int_equal(gf_mesh_refine(mesh, NULL, &fine, &error), GF_OK);
+    gf_mesh_destroy(mesh);
+    return fine;
+}
+
+gf_mesh *without_cell(gf_mesh *mesh, int cell)
+{
+    bool keep[TRIAL_CELLS];
+    assert_true(mesh->cells <= TRIAL_CELLS);
+    for (int k = 0; k < mesh->cells; k++)
+        keep[k] = mesh->source[k] != cell;
+    gf_mesh *subset = NULL;
+    gf_error error;
+    assert_int_equal(gf_mesh_subset(mesh, keep, &subset, &error), GF_OK);
+    gf_mesh_destroy(mesh);
+    return subset;
+}
+
 gf_field text_field(const char *text)
 {
     return (gf_field){.kind = GF_FIELD_FILE, .file = {text, strlen(text), "rock.txt"}};
@@ -41,6 +63,13 @@ const field_trial *try_field(gf_field field, const gf_field_use *use, int nx, in
 {
     gf_mesh *mesh = unit_cells(nx, ny);
     const field_trial *trial = try_field_on(field, use, mesh);
+    gf_mesh_destroy(mesh);
+    return trial;
+}
+
+const field_trial *try_text(const char *text, const gf_field_use *use, gf_mesh *mesh)
+{
+    const field_trial *trial = try_field_on(text_field(text), use, mesh);
     gf_mesh_destroy(mesh);
     return trial;
 }

@@ -20,11 +20,18 @@ extern const gf_field_use porosity_use, permeability_use, active_use, initial_us
 /* Cells of 1 x 1 from the origin. The caller destroys it. */
 gf_mesh *unit_cells(int nx, int ny);
 
+/* Both destroy the mesh that they are given. `cell` is counted before refinement. */
+gf_mesh *refined_once(gf_mesh *mesh);
+gf_mesh *without_cell(gf_mesh *mesh, int cell);
+
 gf_field text_field(const char *text);
 
 /* The result lasts until the next call. */
 const field_trial *try_field_on(gf_field field, const gf_field_use *use, const gf_mesh *mesh);
 const field_trial *try_field(gf_field field, const gf_field_use *use, int nx, int ny);
+
+/* Destroys the mesh. */
+const field_trial *try_text(const char *text, const gf_field_use *use, gf_mesh *mesh);
 
 /* `expected` is the values with spaces between them. `warning` is a part of the one warning that
  * must come, or NULL if none may. */

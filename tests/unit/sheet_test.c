@@ -157,8 +157,10 @@ static void another_order_of_cells_is_noticed(void **state)
     (void)state;
     assert_field(sheet("x,y,perm\n.5,.5,1\n1.5,.5,2\n.5,1.5,3\n1.5,1.5,4\n", NULL), "1 2 3 4",
                  NULL);
-    assert_field(sheet("x,y,perm\n.5,.5,1\n.5,1.5,2\n1.5,.5,3\n1.5,1.5,4\n", NULL), "1 2 3 4",
-                 "line 3: the row for (0.5, 1.5) goes to the cell at (1.5, 0.5)");
+    assert_field(sheet("x,y,perm\n.5,.5,1\n.5,1.5,2\n1.5,.5,3\n1.5,1.5,4\n", NULL), "1 3 2 4",
+                 NULL);
+    assert_field(sheet("x,y,perm\n5,5,1\n5,15,2\n15,5,3\n15,15,4\n", NULL), "1 2 3 4",
+                 "line 2: the row for (5, 5) goes to the cell at (0.5, 0.5)");
     assert_field(try_field(text_field("1 2\n3 4\n5 6\n"), &permeability_use, 3, 2), "1 2 3 4 5 6",
                  "transposed");
 }

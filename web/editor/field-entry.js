@@ -121,9 +121,9 @@ function parts(draft, { pointer, dimension }, form) {
         fileEntry(draft, {
           pointer: `${pointer}/file`,
           label: 'File',
-          help: 'GRDECL, CSV or plain numbers',
+          help: 'ESRI or Surfer grid, CSV, XYZ, GRDECL, MODFLOW or CMG',
         }),
-        part('keyword', 'Keyword', { isText: true, help: 'Of a GRDECL file, as PERMX' }),
+        part('keyword', 'Keyword', { isText: true, help: 'Of an array, as PERMX' }),
         part('column', 'Column', { help: 'Of a CSV: heading or number' }),
         part('layer', 'Layer', { help: 'Counted from 1' }),
       ];

@@ -1,0 +1,47 @@
+/* What the readers of property files ask of the mesh's shape. Points are relative to its origin. */
+#ifndef GF_CELLS_H
+#define GF_CELLS_H
+
+#include "engine/mesh/mesh.h"
+
+typedef struct gf_extent {
+    gf_range x, y;
+} gf_extent;
+
+#define GF_EMPTY_EXTENT ((gf_extent){GF_EMPTY_RANGE, GF_EMPTY_RANGE})
+
+static inline gf_extent gf_extent_with(gf_extent extent, gf_point at)
+{
+    return (gf_extent){gf_range_with(extent.x, at.x), gf_range_with(extent.y, at.y)};
+}
+
+static inline gf_point gf_extent_size(gf_extent extent)
+{
+    return (gf_point){extent.x.high - extent.x.low, extent.y.high - extent.y.low};
+}
+
+gf_extent gf_cell_extent(const gf_mesh *mesh, int cell);
+gf_extent gf_mesh_extent(const gf_mesh *mesh);
+
+/* Fills extents[source_cells] with those of the cells before refinement, in a frame whose x runs
+ * along the unit vector `along`. Inactive cells are left out. */
+void gf_source_extents(const gf_mesh *mesh, gf_point along, gf_extent *extents);
+
+static inline gf_point gf_in_frame(gf_point along, gf_point at)
+{
+    return (gf_point){gf_dot(along, at), gf_cross(along, at)};
+}
+
+/* Whether a point is in the cell, or within `reach` of its outline. */
+bool gf_cell_touches(const gf_mesh *mesh, int cell, gf_point at, double reach);
+
+/* Whether some cells are parts of those that the mesh was first made with. */
+bool gf_mesh_is_refined(const gf_mesh *mesh);
+
+/* How many cells lie along x, if the mesh as first made is a grid numbered row by row; else 0. */
+size_t gf_grid_columns(const gf_mesh *mesh);
+
+/* Unit vectors towards the next column and the next row of such a grid. */
+void gf_grid_directions(const gf_mesh *mesh, size_t columns, gf_point *along, gf_point *across);
+
+#endif
