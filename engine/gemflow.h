@@ -287,7 +287,7 @@ typedef struct gf_exchange {
 
 typedef struct gf_well_report {
     double rate, pressure; /* during the last step; at time 0, during the first */
-    double concentration;  /* what an injector injects; else what the well's cells hold */
+    double concentration;  /* solute over volume in that step; with no flow, what its cells hold */
     gf_exchange mass;
     const int *cells; /* [cell_count], indices into gf_sim_mesh() */
     size_t cell_count;
@@ -353,6 +353,10 @@ typedef enum gf_quantity {
  * that it points to are borrowed until gf_sim_destroy(), but for the bytes of files and the
  * arrays of values, which may go at once. The report then has the plan and the first warnings. */
 gf_status gf_sim_create(const gf_case *problem, gf_sim **sim, gf_error *error);
+
+/* Says that a well's concentration of 1 is a default that nobody chose, so that it gets the warning
+ * well-injects if it injects that under pressure control. */
+void gf_sim_assume_concentration(gf_sim *sim, size_t well);
 
 /* Sets up the solvers and finds the flow at time 0. Call it once, before the first step. */
 gf_status gf_sim_start(gf_sim *sim, gf_error *error);

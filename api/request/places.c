@@ -123,6 +123,14 @@ static json_t *read_schedule(parser *p, const parser_key *key, json_t *value, vo
     return filled;
 }
 
+/* It stays in the filled request, where the run looks for it. */
+static json_t *read_mark(parser *p, const parser_key *key, json_t *value, void *target)
+{
+    (void)target;
+    bool mark;
+    return read_boolean(p, key, value, &mark);
+}
+
 #define WELL(member) offsetof(gf_well, member)
 const parser_key WELL_KEYS[] = {
     {"name", read_text, WELL(name), .range = &NAME},
@@ -131,6 +139,7 @@ const parser_key WELL_KEYS[] = {
     {"pressure", read_pressure, .offset = WELL(setting)},
     {"radius", read_number, WELL(radius), .range = &RANGE_POSITIVE},
     {"concentration", read_number, WELL(setting.concentration), .fallback = "1"},
+    {"assumed_concentration", read_mark, .offset = 0},
     {"schedule", read_schedule, .members = CHANGE_KEYS},
     {0},
 };
@@ -140,6 +149,22 @@ static bool uses_pressure(const gf_well *well)
     bool pressure = well->setting.control == GF_CONTROL_PRESSURE;
     for (size_t i = 0; i < well->schedule_count; i++)
         pressure |= well->schedule[i].control == GF_CONTROL_PRESSURE;
+    return pressure;
+}
+
+/* Whether the well is under pressure control before it is given a concentration. */
+static bool assumes_concentration(const gf_well *well, const json_t *given)
+{
+    if (json_object_get(given, "concentration"))
+        return false;
+    bool pressure = well->setting.control == GF_CONTROL_PRESSURE;
+    for (size_t i = 0; i < well->schedule_count; i++) {
+        if (pressure && well->schedule[i].from > 0)
+            return true;
+        if (json_object_get(json_array_get(json_object_get(given, "schedule"), i), "concentration"))
+            return false;
+        pressure = well->schedule[i].control == GF_CONTROL_PRESSURE;
+    }
     return pressure;
 }
 
@@ -157,6 +182,8 @@ static json_t *read_well(parser *p, const parser_key *key, json_t *value, void *
         parser_refuse(p, NULL, "needs a \"rate\", or a \"pressure\" with a \"radius\"");
     if (uses_pressure(well) && !json_object_get(value, "radius") && !parser_is_excused(p, "radius"))
         parser_refuse(p, "radius", "is required for a well under pressure control");
+    if (assumes_concentration(well, value))
+        parser_set(p, filled, "assumed_concentration", json_true());
     return filled;
 }
 

@@ -32,11 +32,18 @@ void gf_warn(gf_warnings *warnings, const char *code, const char *format, ...)
     va_end(arguments);
 }
 
-void gf_warn_first(gf_warnings *warnings, const char *code, const char *format, ...)
+bool gf_warned(const gf_warnings *warnings, const char *code)
 {
     for (size_t i = 0; i < warnings->count; i++)
         if (strcmp(warnings->items[i].code, code) == 0)
-            return;
+            return true;
+    return false;
+}
+
+void gf_warn_first(gf_warnings *warnings, const char *code, const char *format, ...)
+{
+    if (gf_warned(warnings, code))
+        return;
     va_list arguments;
     va_start(arguments, format);
     add(warnings, code, false, format, arguments);

@@ -18,6 +18,8 @@ typedef struct gf_warnings {
 /* Adds a warning, unless the same one is there. `code` is a stable name in kebab case. */
 void gf_warn(gf_warnings *warnings, const char *code, const char *format, ...) GF_PRINTF(3);
 
+bool gf_warned(const gf_warnings *warnings, const char *code);
+
 /* As gf_warn(), unless there is a warning with that code. */
 void gf_warn_first(gf_warnings *warnings, const char *code, const char *format, ...) GF_PRINTF(3);
 

@@ -22,7 +22,8 @@ struct gf_dispersion {
     bool *fixed;              /* [edges] */
     double dt;
     unsigned flow_version;
-    bool stale; /* the tensor is not that of this flow and step */
+    bool stale;  /* the tensor is not that of this flow and step */
+    bool solved; /* in this step */
     gf_range allowed;
     double seconds;
 };
@@ -85,6 +86,7 @@ void gf_dispersion_prepare(gf_dispersion *dispersion, double dt, gf_range allowe
     dispersion->dt = dt;
     dispersion->flow_version = dispersion->flow->version;
     dispersion->allowed = allowed;
+    dispersion->solved = false;
     const gf_mesh *mesh = dispersion->problem->mesh;
     for (int i = 0; dispersion->hmm && i < mesh->boundary_edges; i++)
         dispersion->solution.flux[mesh->boundary_edge[i]] = 0;
@@ -99,6 +101,28 @@ double gf_dispersion_exported(const gf_dispersion *dispersion, int index)
 {
     const int edge = dispersion->problem->mesh->boundary_edge[index];
     return dispersion->hmm ? dispersion->solution.flux[edge] : 0;
+}
+
+double gf_dispersion_mixing(const gf_dispersion *dispersion)
+{
+    const gf_mesh *mesh = dispersion->problem->mesh;
+    const gf_hmm_solution solution = dispersion->solution;
+    double mixing = 0;
+    for (int cell = 0; dispersion->solved && cell < mesh->cells; cell++) {
+        gf_point g = {0, 0}; /* the gradient times the area, turned by a right angle */
+        double out = 0;
+        const int last = mesh->cell_start[cell + 1] - 1;
+        for (int j = last, next = mesh->cell_start[cell]; next <= last; j = next++) {
+            const int edge = mesh->corner_edge[j];
+            const gf_point side = gf_minus(gf_corner_point(mesh, next), gf_corner_point(mesh, j));
+            g = gf_plus(g, gf_times(solution.edge[edge] - solution.cell[cell], side));
+            out += gf_corner_sign(mesh, j) * solution.flux[edge];
+        }
+        const gf_tensor d = dispersion->tensor[cell];
+        const double energy = d.xx * g.y * g.y - 2 * d.xy * g.x * g.y + d.yy * g.x * g.x;
+        mixing += 2 * energy / mesh->area[cell] + out * out / dispersion->diagonal[cell];
+    }
+    return mixing;
 }
 
 /* D = porosity molecular I + |u| (longitudinal E + transverse (I - E)), with E = u u' / |u|^2. */
@@ -155,6 +179,7 @@ static gf_status find_transfers(gf_dispersion *dispersion, const double *concent
     for (int i = 0; i < mesh->boundary_edges; i++)
         if (dispersion->fixed[mesh->boundary_edge[i]])
             solution.edge[mesh->boundary_edge[i]] = dispersion->flow->inflow[i];
+    dispersion->solved = true;
     return gf_hmm_solve(dispersion->hmm, NULL, NULL, solution, error);
 }
 

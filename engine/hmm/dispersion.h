@@ -25,6 +25,10 @@ double gf_dispersion_seconds(const gf_dispersion *dispersion);
 /* The mass that dispersion took out through boundary edge `index` in this step. */
 double gf_dispersion_exported(const gf_dispersion *dispersion, int index);
 
+/* By how much the tensor itself lowered the integral of c^2 in this step. That leaves out what
+ * HMM's stabilisation adds. */
+double gf_dispersion_mixing(const gf_dispersion *dispersion);
+
 /* Solves (capacity + extra) c + dt (dispersive outflow of c) = mass for c, in the present step and
  * flow, with no limiter. `extra` may be NULL. All arrays have one value a cell; `mass` and
  * `concentration` may be the same. It may be called more than once in a step: the last counts. */

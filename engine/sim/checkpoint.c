@@ -5,7 +5,8 @@
 #include <stdlib.h>
 #include <zlib.h>
 
-enum { CHECKPOINT_FORMAT = 1 };
+/* Each format adds to the end of the one before. What an older one lacks starts anew. */
+enum { CHECKPOINT_FORMAT = 2 };
 
 typedef struct header {
     char magic[8];
@@ -14,7 +15,7 @@ typedef struct header {
     uint64_t checksum;    /* of the state */
 } header;
 
-static void archive_state(gf_sim *sim, gf_archive *archive)
+static void archive_state(gf_sim *sim, uint32_t format, gf_archive *archive)
 {
     gf_report *report = &sim->report;
     double *const numbers[] = {&report->time,       &report->worst_mass_error,  &report->overshoot,
@@ -31,6 +32,10 @@ static void archive_state(gf_sim *sim, gf_archive *archive)
         GF_ARCHIVE(archive, sim->flow_basis, sim->problem.mesh->cells);
     if (sim->scheme->archive)
         sim->scheme->archive(sim->scheme_state, archive);
+    if (format < 2)
+        return;
+    GF_ARCHIVE(archive, sim->well_log, sim->input.well_count);
+    GF_ARCHIVE(archive, &sim->smear.totals, 1);
 }
 
 static uLong mix(uLong sum, const void *data, size_t size)
@@ -117,15 +122,16 @@ static uint32_t fingerprint(const gf_sim *sim)
     return (uint32_t)sum;
 }
 
-static header make_header(const gf_sim *sim, const unsigned char *state, size_t size)
+static header make_header(const gf_sim *sim, uint32_t format, const unsigned char *state,
+                          size_t size)
 {
-    return (header){"gemflow", CHECKPOINT_FORMAT, fingerprint(sim), mix(0, state, size)};
+    return (header){"gemflow", format, fingerprint(sim), mix(0, state, size)};
 }
 
-static size_t state_size(gf_sim *sim)
+static size_t state_size(gf_sim *sim, uint32_t format)
 {
     gf_archive measure = {0};
-    archive_state(sim, &measure);
+    archive_state(sim, format, &measure);
     return measure.size;
 }
 
@@ -134,12 +140,12 @@ gf_status gf_sim_save(gf_sim *sim, void **data, size_t *size, gf_error *error)
     if (!sim->started)
         return gf_fail(error, GF_BAD_INPUT, "the simulation has not been started");
     unsigned char *bytes;
-    *size = sizeof(header) + state_size(sim);
+    *size = sizeof(header) + state_size(sim, CHECKPOINT_FORMAT);
     if (!GF_NEW(bytes, *size))
         return gf_no_memory(error);
     gf_archive archive = {.into = bytes + sizeof(header)};
-    archive_state(sim, &archive);
-    const header made = make_header(sim, archive.into, archive.size);
+    archive_state(sim, CHECKPOINT_FORMAT, &archive);
+    const header made = make_header(sim, CHECKPOINT_FORMAT, archive.into, archive.size);
     memcpy(bytes, &made, sizeof made);
     *data = bytes;
     return GF_OK;
@@ -149,16 +155,22 @@ gf_status gf_sim_restore(gf_sim *sim, const void *data, size_t size, gf_error *e
 {
     if (!sim->started)
         return gf_fail(error, GF_BAD_INPUT, "the simulation has not been started");
-    if (size != sizeof(header) + state_size(sim))
+    header given = {0};
+    if (size >= sizeof given)
+        memcpy(&given, data, sizeof given);
+    const uint32_t format = given.format == 1 ? 1 : CHECKPOINT_FORMAT;
+    if (size != sizeof(header) + state_size(sim, format))
         return gf_fail(error, GF_BAD_INPUT,
                        "the checkpoint has %zu bytes, and this case's have %zu", size,
-                       sizeof(header) + state_size(sim));
+                       sizeof(header) + state_size(sim, format));
     gf_archive archive = {.from = (const unsigned char *)data + sizeof(header)};
-    const header wanted = make_header(sim, archive.from, size - sizeof(header));
+    const header wanted = make_header(sim, format, archive.from, size - sizeof(header));
     if (memcmp(data, &wanted, sizeof wanted) != 0)
         return gf_fail(error, GF_BAD_INPUT,
                        "the checkpoint is damaged, or from another case or release");
-    archive_state(sim, &archive);
+    memset(sim->well_log, 0, sim->input.well_count * sizeof *sim->well_log);
+    sim->smear.totals = (gf_variances){0};
+    archive_state(sim, format, &archive);
     const int last = sim->report.step > 0 ? sim->report.step - 1 : 0;
     const gf_status status = gf_sim_find_flow(sim, last, sim->flow_basis, error);
     gf_sim_update_report(sim);

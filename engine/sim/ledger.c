@@ -69,7 +69,6 @@ static double injected_concentration(const gf_ledger *ledger, size_t link, doubl
 static void admit(gf_totals *totals, double concentration, double volume)
 {
     totals->inputs = gf_range_with(totals->inputs, concentration);
-    totals->strongest_injected = gf_max(totals->strongest_injected, concentration);
     gf_sum_add(&totals->injected_volume, volume);
 }
 

@@ -15,8 +15,8 @@ typedef struct gf_totals {
     double initial_mass, pore_volume;
     double mass_scale; /* the most that the cells should have held, or a step brought in */
     gf_sum decayed, reacted, injected_volume;
-    gf_range inputs;           /* of the initial values and all that has entered */
-    double strongest_injected; /* the largest concentration that has entered */
+    gf_range inputs; /* of the initial values and all that has entered */
+    double unused;   /* keeps the layout of checkpoints */
 } gf_totals;
 
 typedef struct gf_ledger {

@@ -1,9 +1,6 @@
 /* What a simulation shows of itself. */
 #include "engine/sim/sim.h"
 
-/* Of the largest concentration that has entered. */
-#define BREAKTHROUGH_FRACTION 0.01
-
 static gf_scheme_report scheme_report(const gf_sim *sim)
 {
     gf_scheme_report report = {.switch_time = NAN, .volume_error = NAN};
@@ -15,7 +12,6 @@ static gf_scheme_report scheme_report(const gf_sim *sim)
 static void report_wells(gf_sim *sim)
 {
     const gf_link *link = sim->links;
-    const double threshold = BREAKTHROUGH_FRACTION * sim->ledger.totals.strongest_injected;
     const double from =
         sim->timeline.start[sim->flow.period]; /* of the settings that the flow has */
     for (size_t w = 0; w < sim->input.well_count; w++) {
@@ -24,16 +20,15 @@ static void report_wells(gf_sim *sim)
         double held = 0;
         for (int i = 0; i < location->count; i++, link++)
             held += link->share * sim->concentration[link->cell];
+        if (rate > 0)
+            held = gf_well_setting_at(&sim->input.wells[w], from)->concentration;
         sim->well_reports[w] = (gf_well_report){
             .rate = rate,
             .pressure = sim->flow.well_pressure[w],
-            .concentration =
-                rate > 0 ? gf_well_setting_at(&sim->input.wells[w], from)->concentration : held,
+            .concentration = sim->well_log[w].flowed ? sim->well_log[w].concentration : held,
             .mass = gf_account_total(sim->ledger.accounts[w]),
             .cells = location->cells,
             .cell_count = (size_t)location->count};
-        if (rate < 0 && threshold > 0 && held >= threshold && isnan(sim->report.breakthrough_time))
-            sim->report.breakthrough_time = sim->report.time;
     }
 }
 

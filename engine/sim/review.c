@@ -158,26 +158,6 @@ static void warn_of_clean_inflow(gf_sim *sim)
     }
 }
 
-/* A producer that turns round injects its `concentration`, which is 1 unless the user thought of
- * it. */
-void gf_review_wells(gf_sim *sim)
-{
-    for (size_t i = 0; i < sim->ledger.link_count; i++) {
-        const int index = sim->links[i].well;
-        const gf_well *well = &sim->input.wells[index];
-        const gf_well_setting *setting =
-            gf_well_setting_at(well, sim->timeline.start[sim->flow.period]);
-        const bool produced =
-            sim->flow.well_rate[index] < 0 || gf_sum_total(sim->ledger.accounts[index].out) > 0;
-        if (setting->control == GF_CONTROL_PRESSURE && sim->flow.link_rate[i] > 0 && produced)
-            gf_warn(&sim->warnings, "well-injects",
-                    "Well %s has produced, but at a pressure of %g it also injects, at a "
-                    "concentration of %g.",
-                    well->name ? well->name : "without a name", setting->target,
-                    setting->concentration);
-    }
-}
-
 void gf_review_flow(gf_sim *sim, double dt)
 {
     if (sim->input.model != GF_MODEL_MISCIBLE) {

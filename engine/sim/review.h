@@ -10,8 +10,7 @@ void gf_review_case(gf_sim *sim);
 void gf_review_parts(gf_sim *sim, const gf_drive *drives);
 void gf_review_step(gf_sim *sim, double volume);
 
-/* What only the flow reveals: in the first step of a period, and in every step. */
+/* What only the flow reveals: in the first step of a period. */
 void gf_review_flow(gf_sim *sim, double dt);
-void gf_review_wells(gf_sim *sim);
 
 #endif

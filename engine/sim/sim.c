@@ -8,6 +8,7 @@
 
 #include "engine/base/threads.h"
 #include "engine/sim/review.h"
+#include "engine/sim/well_log.h"
 #include "engine/transport/exact_error.h"
 
 #include <stdlib.h>
@@ -19,6 +20,7 @@ static gf_status allocate_state(gf_sim *sim, gf_error *error)
     if (!GF_NEW(sim->links, gf_link_count(&sim->problem)) ||
         !GF_NEW(sim->concentration, mesh->cells) || !GF_NEW(sim->drawn, mesh->cells) ||
         !GF_NEW(sim->flow_basis, mesh->cells) || !GF_NEW(sim->exported, mesh->boundary_edges) ||
+        !GF_NEW(sim->well_log, input->well_count) || !GF_NEW(sim->assumed, input->well_count) ||
         !GF_NEW(sim->well_reports, input->well_count) ||
         !GF_NEW(sim->boundary_reports, input->boundary_count) ||
         !GF_NEW(sim->probe_reports, input->probe_count))
@@ -107,6 +109,7 @@ void gf_sim_destroy(gf_sim *sim)
     gf_given_flow_destroy(sim->given_flow);
     gf_darcy_destroy(sim->darcy);
     gf_hmm_destroy(sim->hmm);
+    gf_smear_free(&sim->smear);
     gf_inflow_free(&sim->inflow);
     gf_flow_free(&sim->flow);
     gf_ledger_free(&sim->ledger);
@@ -117,6 +120,8 @@ void gf_sim_destroy(gf_sim *sim)
     free(sim->flow_basis);
     free(sim->drawn);
     free(sim->exported);
+    free(sim->well_log);
+    free(sim->assumed);
     free(sim->well_reports);
     free(sim->boundary_reports);
     free(sim->probe_reports);
@@ -152,6 +157,8 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
                           : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);
     if (status == GF_OK)
         status = gf_dispersion_create(problem, &sim->flow, sim->hmm, &sim->dispersion, error);
+    if (status == GF_OK)
+        status = gf_smear_create(&sim->smear, problem, error);
     return status == GF_OK ? sim->scheme->create(problem, &sim->scheme_state, error) : status;
 }
 
@@ -220,9 +227,13 @@ static gf_status transport(gf_sim *sim, gf_interval interval, gf_error *error)
     memset(sim->exported, 0, (size_t)sim->problem.mesh->boundary_edges * sizeof *sim->exported);
     gf_ledger_admit(&sim->ledger, &step);
     gf_dispersion_prepare(sim->dispersion, interval.dt, allowed_range(sim));
+    gf_smear_begin(&sim->smear, &step);
     const gf_status status = sim->scheme->advance(sim->scheme_state, &step, error);
-    if (status == GF_OK)
+    if (status == GF_OK) {
         gf_ledger_book(&sim->ledger, &step);
+        gf_well_log_step(sim, &step, interval.to);
+        gf_smear_end(&sim->smear, &step);
+    }
     const double dispersed = gf_dispersion_seconds(sim->dispersion) - dispersing;
     sim->report.seconds.dispersion += dispersed;
     sim->report.seconds.advection += gf_clock() - started - dispersed;
@@ -260,18 +271,25 @@ gf_status gf_sim_step(gf_sim *sim, gf_error *error)
         return status;
     if (interval.period > 0 && report->step == sim->timeline.first_step[interval.period])
         gf_review_flow(sim, interval.dt); /* gf_sim_start() reviews the first period's */
-    gf_review_wells(sim);
     report->step++;
     report->time = interval.to;
+    if (gf_sim_finished(sim))
+        gf_smear_review(&sim->smear, &sim->problem, &sim->flow, &sim->warnings);
+    if (gf_sim_finished(sim) && sim->input.exact)
+        status = gf_exact_errors(&sim->problem, sim->concentration, report->time, &report->l1_error,
+                                 &report->l2_error, &sim->warnings, error);
     gf_sim_update_report(sim);
     if (!isfinite(report->mass))
         return gf_fail(error, GF_NUMERICAL,
                        "the concentration stopped being finite in step %d, at time %g",
                        report->step, report->time);
-    if (gf_sim_finished(sim) && sim->input.exact)
-        return gf_exact_errors(&sim->problem, sim->concentration, report->time, &report->l1_error,
-                               &report->l2_error, &sim->warnings, error);
-    return GF_OK;
+    return status;
+}
+
+void gf_sim_assume_concentration(gf_sim *sim, size_t well)
+{
+    if (well < sim->input.well_count)
+        sim->assumed[well] = true;
 }
 
 bool gf_sim_finished(const gf_sim *sim)

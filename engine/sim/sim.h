@@ -6,8 +6,15 @@
 #include "engine/model/inflow.h"
 #include "engine/model/timeline.h"
 #include "engine/sim/ledger.h"
+#include "engine/sim/smear.h"
 #include "engine/transport/reaction.h"
 #include "engine/transport/velocity.h"
+
+/* Plain numbers, for checkpoints. */
+typedef struct gf_well_log {
+    double concentration; /* the solute that the well moved in the last step, over the volume */
+    int32_t flowed, has_produced; /* in that step; in any */
+} gf_well_log;
 
 struct gf_sim {
     gf_case input;
@@ -15,6 +22,9 @@ struct gf_sim {
     gf_timeline timeline;
     gf_link *links;
     gf_ledger ledger;
+    gf_well_log *well_log; /* [well_count] */
+    bool *assumed;         /* [well_count] nobody chose its concentration */
+    gf_smear smear;
     gf_warnings warnings;
     gf_flow flow;
     gf_inflow inflow;

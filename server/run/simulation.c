@@ -221,6 +221,10 @@ static bool create(simulation *run)
     problem->threads = (int)run->options->threads;
     if (!succeeded(run, gf_sim_create(problem, &run->sim, &error), &error))
         return false;
+    const json_t *wells = json_object_get(run->parsed->filled, "wells");
+    for (size_t i = 0; i < problem->well_count; i++)
+        if (json_is_true(json_object_get(json_array_get(wells, i), "assumed_concentration")))
+            gf_sim_assume_concentration(run->sim, i);
     const int cells = gf_mesh_describe(gf_sim_mesh(run->sim)).polygons.cell_count;
     if (!request_results_fit(run->parsed, (size_t)cells, (size_t)gf_sim_report(run->sim)->steps,
                              run->errors))

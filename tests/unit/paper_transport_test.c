@@ -17,7 +17,7 @@ static void a_shift_by_whole_cells_is_exact(void **state)
     const gf_boundary inflow = {.where = "1", .concentration = test_number(-2)};
     for (size_t k = 0; k < 2 * GF_COUNT(shifts) * GF_COUNT(methods); k++) {
         const size_t s = k / 2 % GF_COUNT(shifts);
-        gf_case input = test_transport_case(mesh, shifts[s].stream_function, "sin(7*x*y)");
+        gf_case input = test_transport_case(mesh, shifts[s].stream_function, "sin(x*y/7)");
         input.boundaries = &inflow;
         input.boundary_count = 1;
         input.end = 3;

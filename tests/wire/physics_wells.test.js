@@ -234,7 +234,7 @@ test('each warning comes when it should, and only then', async () => {
   assert.deepEqual(await codes({ time: { end: 3600, step: 1200 } }), ['large-step']);
   assert.deepEqual(await codes({ dispersion: { longitudinal: 0.01 } }), ['thin-front']);
   const wells = [
-    { name: 'I', at: [1000, 1000], pressure: 3000, radius: 0.3 },
+    { name: 'I', at: [1000, 1000], pressure: 3000, radius: 0.3, concentration: 1 },
     { name: 'P', at: [0, 0], pressure: 0, radius: 0.3 },
   ];
   assert.deepEqual(await codes({ wells, time: { end: 720, step: 360 } }), ['large-step']);

@@ -30,7 +30,7 @@ const MEASURES = {
   breakthrough_time: {
     label: 'Breakthrough',
     dimension: 'time',
-    help: 'When a producer first reaches 1% of the injected concentration',
+    help: 'When a producer has first changed by 1% of the range of the initial and injected concentrations',
   },
   switch_time: { dimension: 'time' },
   c_min: { label: 'Lowest concentration' },

@@ -1,0 +1,176 @@
+#include "engine/sim/smear.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Less than this share of the variance supplied is not worth a warning. */
+static const double notable_share = 0.1;
+/* Under this Courant number, fewer steps smear less. */
+static const double short_step = 1;
+/* A flow that changes volumes by more than this share in a step does not keep the variance. */
+static const double most_divergence = 1e-6;
+/* Differences under this share of the concentration are round-off. */
+static const double round_off = 1e-9;
+
+gf_status gf_smear_create(gf_smear *smear, const gf_problem *problem, gf_error *error)
+{
+    double mass = 0, capacity = 0;
+    for (int cell = 0; cell < problem->mesh->cells; cell++) {
+        mass += problem->capacity[cell] * problem->initial[cell];
+        capacity += problem->capacity[cell];
+    }
+    *smear = (gf_smear){.reference = mass / capacity};
+    return GF_NEW(smear->before, problem->mesh->cells) ? GF_OK : gf_no_memory(error);
+}
+
+void gf_smear_free(gf_smear *smear)
+{
+    free(smear->before);
+}
+
+void gf_smear_begin(gf_smear *smear, const gf_step *step)
+{
+    memcpy(smear->before, step->concentration,
+           (size_t)step->problem->mesh->cells * sizeof *smear->before);
+}
+
+static double square(double x)
+{
+    return x * x;
+}
+
+static gf_range widen(gf_range range, const gf_smear *smear, const gf_step *step, int cell)
+{
+    return gf_range_with(gf_range_with(range, smear->before[cell]), step->concentration[cell]);
+}
+
+/* The largest mean square that values within `range` can have, given their mean. */
+static double most_square(const gf_smear *smear, double mean, gf_range range)
+{
+    return square(mean - smear->reference) + gf_max(0, (range.high - mean) * (mean - range.low));
+}
+
+/* Of what enters a cell, less its mixing there. */
+static double entering_square(const gf_smear *smear, const gf_step *step, int cell, double given)
+{
+    return square(given - smear->reference) - square(given - step->concentration[cell]);
+}
+
+static gf_exchange through_wells(const gf_smear *smear, const gf_step *step, int cell)
+{
+    const gf_mesh *mesh = step->problem->mesh;
+    const gf_flow *flow = step->flow;
+    gf_exchange moved = {0, 0};
+    if (flow->injection[cell] > 0) {
+        const double given = flow->injected[cell] / flow->injection[cell];
+        moved.in = step->dt * flow->injection[cell] * entering_square(smear, step, cell, given);
+    }
+    if (flow->production[cell] > 0) {
+        gf_range range = widen(GF_EMPTY_RANGE, smear, step, cell);
+        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
+            range = widen(range, smear, step, gf_cell_across(mesh, cell, j));
+        moved.out =
+            step->dt * flow->production[cell] * most_square(smear, step->drawn[cell], range);
+    }
+    return moved;
+}
+
+static gf_exchange through_edge(const gf_smear *smear, const gf_step *step, int index)
+{
+    const gf_mesh *mesh = step->problem->mesh;
+    const int edge = mesh->boundary_edge[index], cell = mesh->edge[edge].cell[0];
+    const double volume = step->dt * step->flow->flux[edge];
+    const double outside = step->flow->inflow[index] - smear->reference;
+    gf_exchange moved = {-2 * outside * gf_dispersion_exported(step->dispersion, index), 0};
+    if (volume > 0)
+        moved.out = volume * most_square(smear, step->exported[index] / volume,
+                                         widen(GF_EMPTY_RANGE, smear, step, cell));
+    else
+        moved.in -= volume * entering_square(smear, step, cell, step->flow->inflow[index]);
+    return moved;
+}
+
+/* The volume that leaves all cells in unit time, and its net, over the cells' capacity. */
+static void turnover(const gf_problem *problem, const gf_flow *flow, double *gross, double *net)
+{
+    const gf_mesh *mesh = problem->mesh;
+    double capacity = *gross = *net = 0;
+    for (int cell = 0; cell < mesh->cells; cell++) {
+        double balance = flow->production[cell] - flow->injection[cell];
+        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
+            const double out = gf_corner_sign(mesh, j) * flow->flux[mesh->corner_edge[j]];
+            *gross += gf_max(out, 0);
+            balance += out;
+        }
+        *net += fabs(balance);
+        capacity += problem->capacity[cell];
+    }
+    *gross /= capacity;
+    *net /= capacity;
+}
+
+static bool keeps_volumes(const gf_step *step)
+{
+    double gross = 0, net = 0;
+    if (step->problem->input->velocity.x)
+        turnover(step->problem, step->flow, &gross, &net);
+    return net * step->dt <= most_divergence;
+}
+
+void gf_smear_end(gf_smear *smear, const gf_step *step)
+{
+    const gf_mesh *mesh = step->problem->mesh;
+    double before = 0, after = 0;
+    gf_exchange moved = {0, 0};
+    for (int cell = 0; cell < mesh->cells; cell++) {
+        before += step->problem->capacity[cell] * square(smear->before[cell] - smear->reference);
+        after +=
+            step->problem->capacity[cell] * square(step->concentration[cell] - smear->reference);
+        if (gf_flow_has_well(step->flow, cell)) {
+            const gf_exchange own = through_wells(smear, step, cell);
+            moved = (gf_exchange){moved.in + own.in, moved.out + own.out};
+        }
+    }
+    for (int i = 0; i < mesh->boundary_edges; i++) {
+        const gf_exchange own = through_edge(smear, step, i);
+        moved = (gf_exchange){moved.in + own.in, moved.out + own.out};
+    }
+    gf_variances *totals = &smear->totals;
+    const double physical = gf_dispersion_mixing(step->dispersion);
+    totals->supplied += gf_max(before - totals->held, 0) + gf_max(moved.in, 0);
+    totals->held = after;
+    totals->physical += physical;
+    if (keeps_volumes(step))
+        totals->numerical += before + moved.in - moved.out - after - physical;
+}
+
+void gf_smear_review(const gf_smear *smear, const gf_problem *problem, const gf_flow *flow,
+                     gf_warnings *warnings)
+{
+    if (gf_warned(warnings, "unstable-displacement") || gf_warned(warnings, "thin-front"))
+        return; /* they have said that the mesh decides */
+    const gf_variances *totals = &smear->totals;
+    const gf_case *input = problem->input;
+    double gross, net, capacity = 0;
+    turnover(problem, flow, &gross, &net);
+    for (int cell = 0; cell < problem->mesh->cells; cell++)
+        capacity += problem->capacity[cell];
+    const double noise = capacity * square(smear->reference) * round_off;
+    if (!(totals->numerical > gf_max(totals->physical, notable_share * totals->supplied + noise)))
+        return;
+    const double courant = gross * gf_min(input->step, input->end);
+    char advice[200] = "Use smaller cells, less skewed to the flow, and compare.";
+    if (strcmp(gf_case_method(input), "upwind") == 0)
+        snprintf(advice, sizeof advice, "Use ellam-exact or smaller cells, and compare.");
+    else if (courant > 0 && courant < short_step)
+        snprintf(advice, sizeof advice,
+                 "A step moves the fluid only %.2g of a cell, and each step smears: use longer "
+                 "steps, or smaller cells that are less skewed to the flow, and compare.",
+                 courant);
+    gf_warn(warnings, "numerical-dispersion",
+            "The scheme has smeared the solute more than dispersion has: it mixed away %.0f%% of "
+            "the concentration's variance, and dispersion %.0f%%. So plumes are too wide and peaks "
+            "too low. %s",
+            100 * totals->numerical / totals->supplied, 100 * totals->physical / totals->supplied,
+            advice);
+}
