@@ -2,8 +2,8 @@
 
 #include "engine/field/formula_field.h"
 #include "engine/field/lognormal.h"
-#include "engine/field/reading.h"
 #include "engine/field/regions.h"
+#include "engine/properties/reading.h"
 #include "engine/text/decode.h"
 
 #include <float.h>

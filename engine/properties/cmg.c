@@ -3,7 +3,7 @@
  *     PERMI ALL 4*80 2*20         POR CON 0.2        PERMJ EQUALSI * 0.5
  *     MOD 1:2 1 1 * 10            POR KVAR .2 .3     PERMI IJK 1:3 1:2 1 80
  */
-#include "engine/field/deck.h"
+#include "engine/properties/deck.h"
 
 #include <ctype.h>
 #include <limits.h>

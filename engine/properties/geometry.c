@@ -1,6 +1,6 @@
 /* Compares the cells that a GRDECL or CMG file describes with those of the mesh, to which its
  * values go by their numbers. */
-#include "engine/field/deck_array.h"
+#include "engine/properties/deck_array.h"
 
 #include <stdlib.h>
 

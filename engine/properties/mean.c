@@ -1,6 +1,6 @@
 #include "engine/properties/mean.h"
 
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 static const double HALF = 0.5 - 1e-9; /* so that round-off decides no tie */
 

@@ -1,7 +1,7 @@
 /* Reads one array of a MODFLOW package, or an array cut out of one. Its first row is the northern.
  */
-#include "engine/field/reading.h"
 #include "engine/properties/modflow_arrays.h"
+#include "engine/properties/reading.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef GF_NOTES_H
 #define GF_NOTES_H
 
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 typedef struct gf_note {
     const char *at; /* it runs to the end of its line */

@@ -2,7 +2,7 @@
 #ifndef GF_PLACES_H
 #define GF_PLACES_H
 
-#include "engine/field/sheet.h"
+#include "engine/properties/sheet.h"
 
 typedef enum gf_place {
     GF_PLACE_X,

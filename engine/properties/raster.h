@@ -2,7 +2,7 @@
 #ifndef GF_RASTER_H
 #define GF_RASTER_H
 
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 typedef struct gf_raster {
     size_t columns, rows;

@@ -1,5 +1,5 @@
 /* Recognises the format of a property file, and reads it. */
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 /* The first that matches counts, and a table is whatever is left. */
 static const struct {

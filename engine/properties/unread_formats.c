@@ -1,5 +1,5 @@
 /* Names the text formats that are not read, whose numbers would pass for a list. */
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,4 +1,4 @@
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 
 #include <stdio.h>
 #include <stdlib.h>

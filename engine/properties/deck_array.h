@@ -2,7 +2,7 @@
 #ifndef GF_DECK_ARRAY_H
 #define GF_DECK_ARRAY_H
 
-#include "engine/field/deck.h"
+#include "engine/properties/deck.h"
 
 /* Fills `reading->layer`. */
 gf_status gf_deck_evaluate(const gf_deck *deck, gf_span name, gf_reading *reading);

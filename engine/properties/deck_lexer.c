@@ -1,4 +1,4 @@
-#include "engine/field/deck_lexer.h"
+#include "engine/properties/deck_lexer.h"
 
 #include <ctype.h>
 #include <string.h>

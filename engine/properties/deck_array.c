@@ -1,4 +1,4 @@
-#include "engine/field/deck_array.h"
+#include "engine/properties/deck_array.h"
 
 #include "engine/text/numerals.h"
 

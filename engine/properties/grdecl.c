@@ -1,5 +1,5 @@
 /* Recognises a GRDECL file, chooses the array that a field means, and says what else matters. */
-#include "engine/field/deck_array.h"
+#include "engine/properties/deck_array.h"
 
 #include <ctype.h>
 #include <stdlib.h>

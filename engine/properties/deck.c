@@ -1,4 +1,4 @@
-#include "engine/field/deck.h"
+#include "engine/properties/deck.h"
 
 #include <ctype.h>
 #include <limits.h>

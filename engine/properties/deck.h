@@ -2,8 +2,8 @@
 #ifndef GF_DECK_H
 #define GF_DECK_H
 
-#include "engine/field/deck_lexer.h"
-#include "engine/field/reading.h"
+#include "engine/properties/deck_lexer.h"
+#include "engine/properties/reading.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef GF_SHEET_H
 #define GF_SHEET_H
 
-#include "engine/field/reading.h"
+#include "engine/properties/reading.h"
 #include "engine/text/table.h"
 
 #define GF_NO_COLUMN SIZE_MAX

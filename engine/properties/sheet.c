@@ -1,4 +1,4 @@
-#include "engine/field/sheet.h"
+#include "engine/properties/sheet.h"
 
 #include "engine/properties/places.h"
 #include "engine/text/decode.h"
