@@ -65,8 +65,8 @@ $(BUILD)/obj/%.o: %.c | $(CHART_JS)
 	@mkdir -p $(@D)
 	$(COMPILE) -o $@ $<
 
-$(BUILD)/embedded.c: server/embed.sh $(EMBEDDED) $(CHART_JS) $(BUILD)/inputs
-	@sh server/embed.sh $(EMBEDDED) web/chart.js=$(CHART_JS) > $@
+$(BUILD)/embedded.c: server/common/embed.sh $(EMBEDDED) $(CHART_JS) $(BUILD)/inputs
+	@sh server/common/embed.sh $(EMBEDDED) web/chart.js=$(CHART_JS) > $@
 
 $(BUILD)/embedded.o: $(BUILD)/embedded.c
 	$(COMPILE) -o $@ $<

@@ -7,36 +7,13 @@
 #ifndef DB_DB_H
 #define DB_DB_H
 
+#include "api/service_error.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct db db;
-
-/* ---- Failures ---- */
-
-typedef enum db_code {
-    DB_OK,
-    DB_NOT_FOUND,
-    DB_CONFLICT,   /* the job or study is not in a state that allows this */
-    DB_KEY_REUSED, /* the idempotency key came before with another request */
-    DB_LIMIT,      /* the queue, or the number of checks at once, is at its limit */
-    DB_DISK_FULL,
-    DB_FAILED
-} db_code;
-
-typedef struct db_error {
-    db_code code;
-    char message[512]; /* names the cause; fit to show to a client */
-} db_error;
-
-/* Fills `error` and returns `code`. */
-db_code db_fail(db_error *error, db_code code, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
-
-/* DB_DISK_FULL or DB_FAILED, by errno, with the message "cannot ACTION: cause". */
-db_code db_fail_errno(db_error *error, const char *action_format, ...)
-    __attribute__((format(printf, 2, 3)));
 
 /* ---- Jobs ---- */
 
@@ -76,8 +53,8 @@ typedef struct db_job {
 
 typedef bool db_job_visitor(void *context, const db_job *job);
 
-db_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *context,
-                   db_error *error);
+service_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *context,
+                        service_error *error);
 
 typedef struct db_filter {
     int64_t before; /* only lower numbers; 0 for the newest */
@@ -90,12 +67,12 @@ typedef struct db_filter {
 } db_filter;
 
 /* Newest first. `*next` is the `before` of the next page, or 0 on the last. */
-db_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *visit, void *context,
-                     int64_t *next, db_error *error);
+service_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *visit, void *context,
+                          int64_t *next, service_error *error);
 
 /* The request of a job or a study, as it was submitted. The caller frees `*text`. */
-db_code db_job_request(db *store, const char *id, char **text, db_error *error);
-db_code db_study_request(db *store, const char *id, char **text, db_error *error);
+service_code db_job_request(db *store, const char *id, char **text, service_error *error);
+service_code db_study_request(db *store, const char *id, char **text, service_error *error);
 
 /* ---- Events ----
  * A job's events have the ids 1, 2, 3... and never change. Each status comes at most once, and the
@@ -116,8 +93,8 @@ const char *db_event_name(db_event_type type);
 
 /* The events with ids above `after`, in order. `*ended` says that none is left and none will
  * come; it may be NULL. */
-db_code db_list_events(db *store, const char *job_id, int64_t after, db_event_visitor *visit,
-                       void *context, bool *ended, db_error *error);
+service_code db_list_events(db *store, const char *job_id, int64_t after, db_event_visitor *visit,
+                            void *context, bool *ended, service_error *error);
 
 /* ---- Studies ---- */
 
@@ -140,20 +117,21 @@ typedef bool db_study_visitor(void *context, const db_study *study);
 
 /* The study and then, unless `visit_member` is NULL, its members in the order of submission: all
  * as of one moment. */
-db_code db_get_study(db *store, const char *id, db_study_visitor *visit,
-                     db_job_visitor *visit_member, void *context, db_error *error);
+service_code db_get_study(db *store, const char *id, db_study_visitor *visit,
+                          db_job_visitor *visit_member, void *context, service_error *error);
 
 /* As db_list_jobs(); `study` and `singles` are not used. */
-db_code db_list_studies(db *store, const db_filter *filter, db_study_visitor *visit, void *context,
-                        int64_t *next, db_error *error);
+service_code db_list_studies(db *store, const db_filter *filter, db_study_visitor *visit,
+                             void *context, int64_t *next, service_error *error);
 
 /* ---- Uploads and totals ---- */
 
 /* `*size` in bytes, and `*name` as last uploaded, which the caller frees. Either may be NULL. */
-db_code db_get_upload(db *store, const char *id, int64_t *size, char **name, db_error *error);
+service_code db_get_upload(db *store, const char *id, int64_t *size, char **name,
+                           service_error *error);
 
 /* How many stored jobs have each status. Takes the same time for any number. */
-db_code db_count_jobs(db *store, int64_t counts[DB_STATUS_COUNT], db_error *error);
+service_code db_count_jobs(db *store, int64_t counts[DB_STATUS_COUNT], service_error *error);
 
 /* ---- What is submitted. JSON is stored as given. ---- */
 

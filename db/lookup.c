@@ -8,12 +8,13 @@ static char *own_text(sql *tx, sqlite3_stmt *row, int column)
     const char *text = sql_text(row, column);
     char *copy = text ? strdup(text) : NULL;
     if (!copy)
-        sql_fail(tx, DB_FAILED, "out of memory");
+        sql_fail(tx, SERVICE_FAILED, "out of memory");
     return copy;
 }
 
-static db_code read_request(db *store, int64_t find(sql *, const char *), const char *statement,
-                            const char *id, char **text, db_error *error)
+static service_code read_request(db *store, int64_t find(sql *, const char *),
+                                 const char *statement, const char *id, char **text,
+                                 service_error *error)
 {
     *text = NULL;
     sql *tx = sql_read(store, error);
@@ -23,30 +24,31 @@ static db_code read_request(db *store, int64_t find(sql *, const char *), const 
     if (sql_row(tx, row))
         *text = own_text(tx, row, 0);
     else
-        sql_fail(tx, DB_FAILED, "database: the request is missing");
+        sql_fail(tx, SERVICE_FAILED, "database: the request is missing");
     return sql_end(tx);
 }
 
-db_code db_job_request(db *store, const char *id, char **text, db_error *error)
+service_code db_job_request(db *store, const char *id, char **text, service_error *error)
 {
     return read_request(store, sql_job_number, "SELECT request FROM requests WHERE job = ?", id,
                         text, error);
 }
 
-db_code db_study_request(db *store, const char *id, char **text, db_error *error)
+service_code db_study_request(db *store, const char *id, char **text, service_error *error)
 {
     return read_request(store, sql_study_number,
                         "SELECT request FROM study_requests WHERE study = ?", id, text, error);
 }
 
-db_code db_get_upload(db *store, const char *id, int64_t *size, char **name, db_error *error)
+service_code db_get_upload(db *store, const char *id, int64_t *size, char **name,
+                           service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
         return error->code;
     sqlite3_stmt *row = sql_query(tx, "SELECT size, name FROM uploads WHERE id = ?", "s", id);
     if (!sql_row(tx, row))
-        sql_fail(tx, DB_NOT_FOUND, "there is no upload with this id");
+        sql_fail(tx, SERVICE_NOT_FOUND, "there is no upload with this id");
     if (sql_ok(tx) && size)
         *size = sqlite3_column_int64(row, 0);
     if (sql_ok(tx) && name)
@@ -54,7 +56,7 @@ db_code db_get_upload(db *store, const char *id, int64_t *size, char **name, db_
     return sql_end(tx);
 }
 
-db_code db_count_jobs(db *store, int64_t counts[DB_STATUS_COUNT], db_error *error)
+service_code db_count_jobs(db *store, int64_t counts[DB_STATUS_COUNT], service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)

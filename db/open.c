@@ -1,5 +1,6 @@
 /* Opening, migrating and copying the database. Its format version is SQLite's user_version. */
 #include "db/connection.h"
+#include "db/sql.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,14 +16,14 @@ int64_t db_now(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-static db *create(const char *path, db_error *error)
+static db *create(const char *path, service_error *error)
 {
     db *store = calloc(1, sizeof *store);
     if (store)
         store->path = strdup(path);
     if (!store || !store->path) {
         free(store);
-        db_fail(error, DB_FAILED, "out of memory");
+        service_fail(error, SERVICE_FAILED, "out of memory");
         return NULL;
     }
     pthread_mutex_init(&store->write_lock, NULL);
@@ -48,9 +49,9 @@ static int read_version(sql *tx, db_schema schema)
     const int version = (int)sql_run(tx, "PRAGMA user_version", "");
     const bool empty = sql_run(tx, "SELECT count(*) FROM sqlite_schema", "") == 0;
     if (version < 0 || (!empty && sql_run(tx, "PRAGMA application_id", "") != APPLICATION_ID))
-        sql_fail(tx, DB_FAILED, "it is not a gemflow database");
+        sql_fail(tx, SERVICE_FAILED, "it is not a gemflow database");
     if (version > schema.count)
-        sql_fail(tx, DB_FAILED,
+        sql_fail(tx, SERVICE_FAILED,
                  "it has format version %d, newer than the version %d of this gemflow: upgrade "
                  "gemflow, or restore a backup",
                  version, schema.count);
@@ -58,7 +59,7 @@ static int read_version(sql *tx, db_schema schema)
 }
 
 /* All the steps are one transaction, so a failure leaves the old version whole. */
-static db_code migrate(db *store, db_schema schema, int version, db_error *error)
+static service_code migrate(db *store, db_schema schema, int version, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     for (int i = version; i < schema.count; i++)
@@ -70,7 +71,7 @@ static db_code migrate(db *store, db_schema schema, int version, db_error *error
     return sql_end(tx);
 }
 
-static db_code open_writer(db *store, db_schema schema, db_error *error)
+static service_code open_writer(db *store, db_schema schema, service_error *error)
 {
     sql *writer = sql_connect(store, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, error);
     if (!writer)
@@ -81,7 +82,8 @@ static db_code open_writer(db *store, db_schema schema, db_error *error)
                        "PRAGMA journal_size_limit = 8388608; PRAGMA secure_delete = FAST;"
                        "PRAGMA temp_store = MEMORY");
     if (!sql_run(writer, "SELECT journal_mode = 'wal' FROM pragma_journal_mode", ""))
-        sql_fail(writer, DB_FAILED, "its file system does not support SQLite's write-ahead log");
+        sql_fail(writer, SERVICE_FAILED,
+                 "its file system does not support SQLite's write-ahead log");
     if (sql_ok(writer) && version < schema.count)
         migrate(store, schema, version, error);
     /* Only now, since a migration that rebuilds a table must not set off its cascades. */
@@ -89,51 +91,51 @@ static db_code open_writer(db *store, db_schema schema, db_error *error)
     return writer->code;
 }
 
-static db_code open_reader(db *store, db_schema schema, db_error *error)
+static service_code open_reader(db *store, db_schema schema, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
         return error->code;
     const int version = read_version(tx, schema);
     if (version < schema.count)
-        sql_fail(tx, DB_FAILED,
+        sql_fail(tx, SERVICE_FAILED,
                  "it has format version %d, older than the version %d of this gemflow: use the "
                  "gemflow that wrote it, or let `gemflow serve` migrate it",
                  version, schema.count);
     return sql_end(tx);
 }
 
-static db_code open_with(db_code connect(db *, db_schema, db_error *), const char *path,
-                         db_schema schema, db **opened, db_error *error)
+static service_code open_with(service_code connect(db *, db_schema, service_error *),
+                              const char *path, db_schema schema, db **opened, service_error *error)
 {
-    db_error cause;
+    service_error cause;
     *opened = create(path, error);
     if (!*opened)
         return error->code;
-    if (connect(*opened, schema, &cause) == DB_OK)
-        return DB_OK;
+    if (connect(*opened, schema, &cause) == SERVICE_OK)
+        return SERVICE_OK;
     db_close(*opened);
     *opened = NULL;
-    return db_fail(error, cause.code, "cannot open %s: %s", path, cause.message);
+    return service_fail(error, cause.code, "cannot open %s: %s", path, cause.message);
 }
 
-db_code db_open(const char *path, db_schema schema, db **opened, db_error *error)
+service_code db_open(const char *path, db_schema schema, db **opened, service_error *error)
 {
     return open_with(open_writer, path, schema, opened, error);
 }
 
-db_code db_open_readonly(const char *path, db_schema schema, db **opened, db_error *error)
+service_code db_open_readonly(const char *path, db_schema schema, db **opened, service_error *error)
 {
     return open_with(open_reader, path, schema, opened, error);
 }
 
-db_code db_copy(db *store, const char *path, db_error *error)
+service_code db_copy(db *store, const char *path, service_error *error)
 {
     sql *source = sql_connect(store, SQLITE_OPEN_READONLY, error);
     if (!source)
         return error->code;
     sql_run(source, "VACUUM INTO ?", "s", path);
-    const db_code code = source->code;
+    const service_code code = source->code;
     sql_disconnect(source);
     return code;
 }

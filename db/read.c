@@ -58,7 +58,8 @@ static bool find_job(sql *tx, const char *id, db_job *job)
     return true;
 }
 
-db_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *context, db_error *error)
+service_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *context,
+                        service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -69,7 +70,7 @@ db_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *conte
     return sql_end(tx);
 }
 
-db_code db_job_study(db *store, const char *id, char study[DB_ID_SIZE], db_error *error)
+service_code db_job_study(db *store, const char *id, char study[DB_ID_SIZE], service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -164,8 +165,8 @@ static bool page_row(sql *tx, sqlite3_stmt *rows, page *at)
     return true;
 }
 
-db_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *visit, void *context,
-                     int64_t *next, db_error *error)
+service_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *visit, void *context,
+                          int64_t *next, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -230,8 +231,8 @@ static int64_t visit_events(sql *tx, const db_job *job, int64_t after, db_event_
     return after;
 }
 
-db_code db_list_events(db *store, const char *job_id, int64_t after, db_event_visitor *visit,
-                       void *context, bool *ended, db_error *error)
+service_code db_list_events(db *store, const char *job_id, int64_t after, db_event_visitor *visit,
+                            void *context, bool *ended, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -282,8 +283,8 @@ static db_study study_of(sqlite3_stmt *row)
     return study;
 }
 
-db_code db_get_study(db *store, const char *id, db_study_visitor *visit,
-                     db_job_visitor *visit_member, void *context, db_error *error)
+service_code db_get_study(db *store, const char *id, db_study_visitor *visit,
+                          db_job_visitor *visit_member, void *context, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -303,8 +304,8 @@ db_code db_get_study(db *store, const char *id, db_study_visitor *visit,
     return sql_end(tx);
 }
 
-db_code db_list_studies(db *store, const db_filter *filter, db_study_visitor *visit, void *context,
-                        int64_t *next, db_error *error)
+service_code db_list_studies(db *store, const db_filter *filter, db_study_visitor *visit,
+                             void *context, int64_t *next, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)

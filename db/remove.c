@@ -5,7 +5,7 @@
     "UPDATE jobs SET status = 'cancelled', exit_status = 1, finished_at = ?2 " \
     "WHERE " condition " AND finished_at IS NULL RETURNING id"
 
-db_code db_cancel_job(db *store, const char *id, db_ids *changed, db_error *error)
+service_code db_cancel_job(db *store, const char *id, db_ids *changed, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     const int64_t number = sql_job_number(tx, id);
@@ -14,7 +14,7 @@ db_code db_cancel_job(db *store, const char *id, db_ids *changed, db_error *erro
     return sql_end(tx);
 }
 
-db_code db_cancel_study(db *store, const char *id, db_ids *changed, db_error *error)
+service_code db_cancel_study(db *store, const char *id, db_ids *changed, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     const int64_t number = sql_study_number(tx, id);
@@ -22,19 +22,19 @@ db_code db_cancel_study(db *store, const char *id, db_ids *changed, db_error *er
     return sql_end(tx);
 }
 
-db_code db_delete_job(db *store, const char *id, db_ids *changed, db_error *error)
+service_code db_delete_job(db *store, const char *id, db_ids *changed, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     const int64_t number = sql_job_number(tx, id);
     if (sql_run(tx, "SELECT study FROM jobs WHERE number = ?", "l", number))
-        sql_fail(tx, DB_CONFLICT,
+        sql_fail(tx, SERVICE_CONFLICT,
                  "this job is a member of a study, whose statistics need it: delete the study");
     sql_collect_ids(
         tx, sql_query(tx, "DELETE FROM jobs WHERE number = ? RETURNING id", "l", number), changed);
     return sql_end(tx);
 }
 
-db_code db_delete_study(db *store, const char *id, db_ids *changed, db_error *error)
+service_code db_delete_study(db *store, const char *id, db_ids *changed, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     const int64_t number = sql_study_number(tx, id);
@@ -44,19 +44,19 @@ db_code db_delete_study(db *store, const char *id, db_ids *changed, db_error *er
     return sql_end(tx);
 }
 
-db_code db_delete_upload(db *store, const char *id, int64_t time, db_error *error)
+service_code db_delete_upload(db *store, const char *id, int64_t time, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     if (sql_run(tx,
                 "SELECT 1 FROM uploads WHERE id = ?1 AND (uploaded_at >= ?2 OR "
                 "EXISTS (SELECT 1 FROM upload_uses WHERE upload = ?1))",
                 "sl", id, time))
-        sql_fail(tx, DB_CONFLICT, "the upload is in use");
+        sql_fail(tx, SERVICE_CONFLICT, "the upload is in use");
     sql_run(tx, "DELETE FROM uploads WHERE id = ?", "s", id);
     return sql_end(tx);
 }
 
-db_code db_purge(db *store, const char *id, db_error *error)
+service_code db_purge(db *store, const char *id, service_error *error)
 {
     sql *tx = sql_write(store, false, error);
     const int64_t number = sql_run(tx, "DELETE FROM trash WHERE id = ? RETURNING job", "s", id);
@@ -66,7 +66,8 @@ db_code db_purge(db *store, const char *id, db_error *error)
     return sql_end(tx);
 }
 
-db_code db_select(db *store, db_selection selection, int64_t time, db_ids *ids, db_error *error)
+service_code db_select(db *store, db_selection selection, int64_t time, db_ids *ids,
+                       service_error *error)
 {
     static const struct {
         const char *text, *types;

@@ -1,3 +1,5 @@
+#include "db/sql.h"
+
 #include "db/connection.h"
 
 #include <errno.h>
@@ -9,10 +11,10 @@ enum { BUSY_MILLISECONDS = 10000 };
 
 bool sql_ok(const sql *tx)
 {
-    return tx->code == DB_OK;
+    return tx->code == SERVICE_OK;
 }
 
-void sql_fail(sql *tx, db_code code, const char *format, ...)
+void sql_fail(sql *tx, service_code code, const char *format, ...)
 {
     if (!sql_ok(tx))
         return;
@@ -31,9 +33,9 @@ static void check(sql *tx, int result)
         return;
     const bool no_room = cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
     if (result == SQLITE_FULL || (no_room && (result == SQLITE_IOERR || result == SQLITE_CANTOPEN)))
-        sql_fail(tx, DB_DISK_FULL, "cannot write to the database: the disk is full");
+        sql_fail(tx, SERVICE_DISK_FULL, "cannot write to the database: the disk is full");
     else
-        sql_fail(tx, DB_FAILED, "database: %s", sqlite3_errmsg(tx->handle));
+        sql_fail(tx, SERVICE_FAILED, "database: %s", sqlite3_errmsg(tx->handle));
 }
 
 void sql_script(sql *tx, const char *text)
@@ -44,11 +46,11 @@ void sql_script(sql *tx, const char *text)
 
 /* ---- Connections ---- */
 
-sql *sql_connect(db *store, int flags, db_error *error)
+sql *sql_connect(db *store, int flags, service_error *error)
 {
     sql *connection = calloc(1, sizeof *connection);
     if (!connection) {
-        db_fail(error, DB_FAILED, "out of memory");
+        service_fail(error, SERVICE_FAILED, "out of memory");
         return NULL;
     }
     connection->store = store;
@@ -80,7 +82,7 @@ void sql_disconnect(sql *connection)
 
 /* ---- Transactions ---- */
 
-sql *sql_read(db *store, db_error *error)
+sql *sql_read(db *store, service_error *error)
 {
     pthread_mutex_lock(&store->pool_lock);
     sql *tx = store->idle_count > 0 ? store->idle[--store->idle_count] : NULL;
@@ -89,17 +91,17 @@ sql *sql_read(db *store, db_error *error)
         tx = sql_connect(store, SQLITE_OPEN_READONLY, error);
     if (!tx)
         return NULL;
-    tx->code = DB_OK;
+    tx->code = SERVICE_OK;
     tx->error = error;
     sql_run(tx, "BEGIN", "");
     return tx;
 }
 
-sql *sql_write(db *store, bool durable, db_error *error)
+sql *sql_write(db *store, bool durable, service_error *error)
 {
     pthread_mutex_lock(&store->write_lock);
     sql *tx = store->writer;
-    tx->code = DB_OK;
+    tx->code = SERVICE_OK;
     tx->error = error;
     if (durable != store->durable)
         sql_script(tx, durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
@@ -121,20 +123,20 @@ static void release_reader(sql *reader)
         sql_disconnect(reader);
 }
 
-db_code sql_end(sql *tx)
+service_code sql_end(sql *tx)
 {
     for (int i = 0; i < tx->prepared_count; i++)
         sqlite3_reset(tx->prepared[i].statement);
     sql_run(tx, "COMMIT", "");
     if (!sqlite3_get_autocommit(tx->handle))
         sqlite3_exec(tx->handle, "ROLLBACK", NULL, NULL, NULL);
-    const db_code code = tx->code;
+    const service_code code = tx->code;
     if (tx != tx->store->writer) {
         release_reader(tx);
         return code;
     }
     /* After a checkpoint the log starts again from its beginning, and needs no new blocks. */
-    if (code == DB_DISK_FULL)
+    if (code == SERVICE_DISK_FULL)
         sqlite3_wal_checkpoint(tx->handle, NULL);
     pthread_mutex_unlock(&tx->store->write_lock);
     return code;
@@ -151,7 +153,8 @@ static sqlite3_stmt *prepare(sql *tx, const char *text)
         }
     sqlite3_stmt *statement = NULL;
     if (tx->prepared_count == SQL_MAX_STATEMENTS)
-        sql_fail(tx, DB_FAILED, "database: more than %d kinds of statement", SQL_MAX_STATEMENTS);
+        sql_fail(tx, SERVICE_FAILED, "database: more than %d kinds of statement",
+                 SQL_MAX_STATEMENTS);
     else
         check(tx, sqlite3_prepare_v3(tx->handle, text, -1, SQLITE_PREPARE_PERSISTENT, &statement,
                                      NULL));
@@ -227,7 +230,7 @@ void *sql_grow(sql *tx, void *items, size_t count, size_t size)
     const bool full = (count & (count - 1)) == 0; /* the capacity is a power of two */
     void *grown = full ? reallocarray(items, count ? 2 * count : 1, size) : items;
     if (!grown)
-        sql_fail(tx, DB_FAILED, "out of memory");
+        sql_fail(tx, SERVICE_FAILED, "out of memory");
     return grown;
 }
 
@@ -247,7 +250,7 @@ int64_t sql_job_number(sql *tx, const char *id)
 {
     const int64_t number = sql_run(tx, "SELECT number FROM jobs WHERE id = ?", "s", id);
     if (!number)
-        sql_fail(tx, DB_NOT_FOUND, "there is no job with this id");
+        sql_fail(tx, SERVICE_NOT_FOUND, "there is no job with this id");
     return number;
 }
 
@@ -255,6 +258,6 @@ int64_t sql_study_number(sql *tx, const char *id)
 {
     const int64_t number = sql_run(tx, "SELECT number FROM studies WHERE id = ?", "s", id);
     if (!number)
-        sql_fail(tx, DB_NOT_FOUND, "there is no study with this id");
+        sql_fail(tx, SERVICE_NOT_FOUND, "there is no study with this id");
     return number;
 }

@@ -11,13 +11,21 @@
 
 typedef struct sql sql;
 
+/* `flags` are those of sqlite3_open_v2(). NULL on failure. */
+sql *sql_connect(db *store, int flags, service_error *error);
+void sql_disconnect(sql *connection);
+
+/* Runs any number of statements, without keeping them. */
+void sql_script(sql *tx, const char *text);
+
 /* Each is ended by sql_end(). sql_read() gives NULL if no connection is to be had. */
-sql *sql_read(db *store, db_error *error);
-sql *sql_write(db *store, bool durable, db_error *error);
-db_code sql_end(sql *tx);
+sql *sql_read(db *store, service_error *error);
+sql *sql_write(db *store, bool durable, service_error *error);
+service_code sql_end(sql *tx);
 
 bool sql_ok(const sql *tx);
-void sql_fail(sql *tx, db_code code, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void sql_fail(sql *tx, service_code code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* `text` must be a constant: statements are kept by its address. `types` has a letter for each
  * argument: i for int, l for int64_t, d for double, s for a string or NULL, which is borrowed. */
@@ -40,7 +48,7 @@ void sql_collect_ids(sql *tx, sqlite3_stmt *statement, db_ids *ids);
  * returns NULL, and the array stays as it was. */
 void *sql_grow(sql *tx, void *items, size_t count, size_t size);
 
-/* The number of a job or a study; fails with DB_NOT_FOUND. */
+/* The number of a job or a study; fails with SERVICE_NOT_FOUND. */
 int64_t sql_job_number(sql *tx, const char *id);
 int64_t sql_study_number(sql *tx, const char *id);
 

@@ -62,8 +62,8 @@ static bool is_repeated(sql *tx, const char *statement, const char *key, const c
     sql_copy_text(row, 0, receipt->id, sizeof receipt->id);
     receipt->repeated = true;
     if (!sqlite3_column_int(row, 1))
-        sql_fail(tx, DB_KEY_REUSED, "this Idempotency-Key came before with another request, for %s",
-                 receipt->id);
+        sql_fail(tx, SERVICE_KEY_REUSED,
+                 "this Idempotency-Key came before with another request, for %s", receipt->id);
     return true;
 }
 
@@ -71,14 +71,14 @@ static void check_room(sql *tx, size_t adding, int64_t max_queued)
 {
     const int64_t queued = sql_run(tx, "SELECT count FROM tallies WHERE status = 'queued'", "");
     if (max_queued != 0 && queued + (int64_t)adding > max_queued)
-        sql_fail(tx, DB_LIMIT,
+        sql_fail(tx, SERVICE_LIMIT,
                  "the queue is full: it holds %" PRId64 " waiting jobs, and %zu more would pass "
                  "its limit of %" PRId64 " (--max-queue)",
                  queued, adding, max_queued);
 }
 
-db_code db_add_job(db *store, const db_new_job *job, const char *key, int64_t max_queued,
-                   db_receipt *receipt, db_error *error)
+service_code db_add_job(db *store, const db_new_job *job, const char *key, int64_t max_queued,
+                        db_receipt *receipt, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     if (!is_repeated(tx,
@@ -91,8 +91,8 @@ db_code db_add_job(db *store, const db_new_job *job, const char *key, int64_t ma
     return sql_end(tx);
 }
 
-db_code db_add_study(db *store, const db_new_study *study, const char *key, int64_t max_queued,
-                     db_receipt *receipt, db_ids *members, db_error *error)
+service_code db_add_study(db *store, const db_new_study *study, const char *key, int64_t max_queued,
+                          db_receipt *receipt, db_ids *members, service_error *error)
 {
     *members = (db_ids){0};
     sql *tx = sql_write(store, true, error);
@@ -120,7 +120,8 @@ db_code db_add_study(db *store, const db_new_study *study, const char *key, int6
     return sql_end(tx);
 }
 
-db_code db_add_upload(db *store, const char *id, const char *name, int64_t size, db_error *error)
+service_code db_add_upload(db *store, const char *id, const char *name, int64_t size,
+                           service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     sql_run(tx,

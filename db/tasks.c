@@ -6,7 +6,7 @@
     "u.place, j.status = 'running', u.deaths, j.steps, j.snapshots, u.seconds " \
     "FROM unfinished u CROSS JOIN jobs j ON j.number = u.job "
 
-db_code db_next_lane(db *store, int64_t after, int64_t *lane, db_error *error)
+service_code db_next_lane(db *store, int64_t after, int64_t *lane, service_error *error)
 {
     sql *tx = sql_read(store, error);
     if (!tx)
@@ -39,8 +39,8 @@ static void collect_tasks(sql *tx, sqlite3_stmt *rows, db_task **tasks, size_t *
     }
 }
 
-db_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks, size_t *count,
-                         db_error *error)
+service_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks, size_t *count,
+                              service_error *error)
 {
     *tasks = NULL;
     *count = 0;
@@ -54,7 +54,7 @@ db_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks,
     return sql_end(tx);
 }
 
-db_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, db_error *error)
+service_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, service_error *error)
 {
     *tasks = NULL;
     *count = 0;
@@ -65,7 +65,8 @@ db_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, db_error *e
     return sql_end(tx);
 }
 
-db_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durable, db_error *error)
+service_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durable,
+                           service_error *error)
 {
     sql *tx = sql_write(store, durable, error);
     for (size_t i = 0; i < count; i++) {
@@ -82,7 +83,7 @@ db_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durabl
 }
 
 /* The column `error` is free until a job fails, and then that says more. */
-db_code db_note_restart(db *store, int64_t number, const char *reason, db_error *error)
+service_code db_note_restart(db *store, int64_t number, const char *reason, service_error *error)
 {
     sql *tx = sql_write(store, false, error);
     sql_run(tx, "UPDATE jobs SET error = ? WHERE number = ? AND finished_at IS NULL", "sl", reason,
@@ -90,7 +91,7 @@ db_code db_note_restart(db *store, int64_t number, const char *reason, db_error 
     return sql_end(tx);
 }
 
-db_code db_start_job(db *store, int64_t number, db_error *error)
+service_code db_start_job(db *store, int64_t number, service_error *error)
 {
     sql *tx = sql_write(store, false, error);
     sql_run(tx,
@@ -100,7 +101,7 @@ db_code db_start_job(db *store, int64_t number, db_error *error)
     return sql_end(tx);
 }
 
-db_code db_record(db *store, int64_t number, const db_progress *progress, db_error *error)
+service_code db_record(db *store, int64_t number, const db_progress *progress, service_error *error)
 {
     sql *tx = sql_write(store, false, error);
     if (!sql_run(tx, "UPDATE unfinished SET seconds = ? WHERE job = ? RETURNING 1", "dl",
@@ -123,7 +124,7 @@ db_code db_record(db *store, int64_t number, const db_progress *progress, db_err
     return sql_end(tx);
 }
 
-db_code db_end_job(db *store, int64_t number, const db_ending *ending, db_error *error)
+service_code db_end_job(db *store, int64_t number, const db_ending *ending, service_error *error)
 {
     sql *tx = sql_write(store, false, error);
     sql_run(tx,
@@ -136,7 +137,7 @@ db_code db_end_job(db *store, int64_t number, const db_ending *ending, db_error 
     return sql_end(tx);
 }
 
-db_code db_reset_unfinished(db *store, db_error *error)
+service_code db_reset_unfinished(db *store, service_error *error)
 {
     sql *tx = sql_write(store, true, error);
     sql_run(tx,

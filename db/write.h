@@ -15,14 +15,15 @@ typedef struct db_schema {
 } db_schema;
 
 /* Makes or migrates the database. A newer or foreign one is refused and left as it is. */
-db_code db_open(const char *path, db_schema schema, db **opened, db_error *error);
+service_code db_open(const char *path, db_schema schema, db **opened, service_error *error);
 
 /* For reading only, beside a daemon. The version must be the schema's. */
-db_code db_open_readonly(const char *path, db_schema schema, db **opened, db_error *error);
+service_code db_open_readonly(const char *path, db_schema schema, db **opened,
+                              service_error *error);
 void db_close(db *store);
 
 /* Writes the database as of one moment to a new file. */
-db_code db_copy(db *store, const char *path, db_error *error);
+service_code db_copy(db *store, const char *path, service_error *error);
 
 int64_t db_now(void);
 
@@ -43,30 +44,32 @@ typedef enum db_selection {
     DB_OLD_STUDIES, /* that ended before `time` */
 } db_selection;
 
-db_code db_select(db *store, db_selection selection, int64_t time, db_ids *ids, db_error *error);
+service_code db_select(db *store, db_selection selection, int64_t time, db_ids *ids,
+                       service_error *error);
 
 /* The id of a job's study; empty for a single job. */
-db_code db_job_study(db *store, const char *id, char study[DB_ID_SIZE], db_error *error);
+service_code db_job_study(db *store, const char *id, char study[DB_ID_SIZE], service_error *error);
 
 /* ---- What clients ask for; all durable ---- */
 
 /* `key` may be NULL. `max_queued` is 0 for no limit, or negative to allow only repeats. */
-db_code db_add_job(db *store, const db_new_job *job, const char *key, int64_t max_queued,
-                   db_receipt *receipt, db_error *error);
-db_code db_add_study(db *store, const db_new_study *study, const char *key, int64_t max_queued,
-                     db_receipt *receipt, db_ids *members, db_error *error);
+service_code db_add_job(db *store, const db_new_job *job, const char *key, int64_t max_queued,
+                        db_receipt *receipt, service_error *error);
+service_code db_add_study(db *store, const db_new_study *study, const char *key, int64_t max_queued,
+                          db_receipt *receipt, db_ids *members, service_error *error);
 
 /* `changed` gets the jobs that this call ended or deleted. */
-typedef db_code db_order(db *store, const char *id, db_ids *changed, db_error *error);
-db_order db_cancel_job, db_cancel_study, db_delete_job, db_delete_study;
+typedef service_code db_action(db *store, const char *id, db_ids *changed, service_error *error);
+db_action db_cancel_job, db_cancel_study, db_delete_job, db_delete_study;
 
-db_code db_add_upload(db *store, const char *id, const char *name, int64_t size, db_error *error);
+service_code db_add_upload(db *store, const char *id, const char *name, int64_t size,
+                           service_error *error);
 
-/* DB_CONFLICT if a job names it, or it was uploaded at or after `time`. */
-db_code db_delete_upload(db *store, const char *id, int64_t time, db_error *error);
+/* SERVICE_CONFLICT if a job names it, or it was uploaded at or after `time`. */
+service_code db_delete_upload(db *store, const char *id, int64_t time, service_error *error);
 
 /* Drops what is left of a deleted job. Not durable. */
-db_code db_purge(db *store, const char *id, db_error *error);
+service_code db_purge(db *store, const char *id, service_error *error);
 
 /* ---- The scheduler's view ---- */
 
@@ -84,23 +87,24 @@ typedef struct db_task {
 } db_task;
 
 /* The first lane after `after` in which a job waits, or -1. */
-db_code db_next_lane(db *store, int64_t after, int64_t *lane, db_error *error);
+service_code db_next_lane(db *store, int64_t after, int64_t *lane, service_error *error);
 
 /* Up to `limit` waiting jobs of a lane, oldest first. The caller frees `*tasks`. */
-db_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks, size_t *count,
-                         db_error *error);
+service_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks, size_t *count,
+                              service_error *error);
 
 /* The jobs that an executor has. The caller frees `*tasks`. */
-db_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, db_error *error);
+service_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, service_error *error);
 
 /* Stores the batch, place, deaths and seconds of each. */
-db_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durable, db_error *error);
+service_code db_save_tasks(db *store, const db_task *tasks, size_t count, bool durable,
+                           service_error *error);
 
 /* Says why a job's worker has to be replaced. */
-db_code db_note_restart(db *store, int64_t number, const char *reason, db_error *error);
+service_code db_note_restart(db *store, int64_t number, const char *reason, service_error *error);
 
 /* Marks a job as running, if it was queued. */
-db_code db_start_job(db *store, int64_t number, db_error *error);
+service_code db_start_job(db *store, int64_t number, service_error *error);
 
 typedef struct db_progress {
     const db_event *events; /* steps and snapshots, whose ids are given here */
@@ -109,7 +113,8 @@ typedef struct db_progress {
     double seconds;
 } db_progress;
 
-db_code db_record(db *store, int64_t number, const db_progress *progress, db_error *error);
+service_code db_record(db *store, int64_t number, const db_progress *progress,
+                       service_error *error);
 
 typedef struct db_ending {
     const char *summary;        /* of a job that succeeded; else NULL */
@@ -118,9 +123,9 @@ typedef struct db_ending {
 } db_ending;
 
 /* A job that has ended before stays as it was. */
-db_code db_end_job(db *store, int64_t number, const db_ending *ending, db_error *error);
+service_code db_end_job(db *store, int64_t number, const db_ending *ending, service_error *error);
 
 /* Puts every unfinished job back to where it was when submitted: for a copy without its folders. */
-db_code db_reset_unfinished(db *store, db_error *error);
+service_code db_reset_unfinished(db *store, service_error *error);
 
 #endif

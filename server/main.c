@@ -2,7 +2,7 @@
 #include "engine/gemflow.h"
 #include "server/queue/backup.h"
 #include "server/run/run.h"
-#include "server/serve.h"
+#include "server/serve/serve.h"
 #include "server/submit/submit.h"
 
 #include <stdio.h>

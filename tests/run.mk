@@ -2,7 +2,7 @@
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*_test.c))
 WIRE_TESTS = $(wildcard tests/wire/*.test.js)
 TESTS ?= $(wildcard tests/browser/*.test.js) $(WIRE_TESTS) $(UNIT_TESTS) \
-	$(wildcard tests/deploy/*.test.js)
+	$(wildcard tests/deploy/*.test.js tests/source/*.test.js)
 RUN_TESTS = GEMFLOW_BIN=$(abspath $(BUILD))/gemflow node tests/run.js
 
 # Linked dynamically beside ASan, GCC's UBSan ignores log_path, and a worker's report would be lost.

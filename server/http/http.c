@@ -5,14 +5,14 @@
  * the body goes out earlier and closes the connection. */
 #include "server/http/http.h"
 
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/http/core/body.h"
 #include "server/http/core/problem.h"
 #include "server/http/core/query.h"
 #include "server/http/core/route.h"
 #include "server/http/routes/feed.h"
 #include "server/http/routes/table.h"
-#include "server/log.h"
-#include "server/machine.h"
 
 #include <poll.h>
 #include <stdlib.h>
@@ -192,8 +192,8 @@ http_server *http_create(const http_options *options, queue *jobs)
     server->store = queue_db(jobs);
     server->started = machine_seconds();
     watch_list_init(&server->watches);
-    gate_init(&server->parsing, options->max_parsed);
-    gate_init(&server->writing, WRITING_CAPACITY);
+    semaphore_init(&server->parsing, options->max_parsed);
+    semaphore_init(&server->writing, WRITING_CAPACITY);
     sem_init(&server->filling, 0, STREAMS_FILLING);
     server->feed = feed_create();
     if (server->feed)
@@ -246,8 +246,8 @@ void http_destroy(http_server *server)
         return;
     feed_destroy(server->feed);
     sem_destroy(&server->filling);
-    gate_destroy(&server->writing);
-    gate_destroy(&server->parsing);
+    semaphore_destroy(&server->writing);
+    semaphore_destroy(&server->parsing);
     watch_list_destroy(&server->watches);
     free(server);
 }

@@ -2,8 +2,8 @@
  * knows nothing of routes/.
  *
  * Each connection has a thread, so a handler may block: on a job, a check or a large answer. What
- * bounds memory is therefore not the number of threads but the limits in its options, and the gates
- * that let only so much heavy work run at once. */
+ * bounds memory is therefore not the number of threads but the limits in its options, and the
+ * semaphores that let only so much heavy work run at once. */
 #ifndef HTTP_HTTP_H
 #define HTTP_HTTP_H
 

@@ -6,7 +6,7 @@
 #include "server/queue/backup.h"
 
 #include "api/job_folder.h"
-#include "server/flags.h"
+#include "server/common/flags.h"
 #include "server/queue/disk.h"
 #include "server/queue/folder.h"
 #include "server/queue/queue.h"
@@ -45,30 +45,30 @@ static bool copy_entry(void *target, const char *folder_path, const char *name)
            (disk_copy(from, to) || errno == ENOENT);
 }
 
-static db_code forget_job(backup *work, const char *id, db_error *error)
+static service_code forget_job(backup *work, const char *id, service_error *error)
 {
     char study[DB_ID_SIZE] = "";
     db_ids deleted = {0};
-    db_code code = db_job_study(work->copy, id, study, error);
-    if (code == DB_OK)
+    service_code code = db_job_study(work->copy, id, study, error);
+    if (code == SERVICE_OK)
         code = study[0] ? db_delete_study(work->copy, study, &deleted, error)
                         : db_delete_job(work->copy, id, &deleted, error);
     free(deleted.items);
-    return code == DB_NOT_FOUND ? DB_OK : code;
+    return code == SERVICE_NOT_FOUND ? SERVICE_OK : code;
 }
 
 /* A job's row goes before its files, so if the row is there afterwards the copy is whole. */
-static db_code copy_job(backup *work, const char *id, db_error *error)
+static service_code copy_job(backup *work, const char *id, service_error *error)
 {
     char from[PATH_MAX];
     char to[PATH_MAX];
     if (!join_three(from, work->source, FOLDER_JOBS, id) ||
         !join_three(to, work->draft, FOLDER_JOBS, id) || !disk_make_folder(to) ||
         (!disk_list(from, copy_entry, to) && errno != ENOENT))
-        return db_fail_errno(error, "copy job %s", id);
+        return service_fail_errno(error, "copy job %s", id);
     char study[DB_ID_SIZE];
-    const db_code code = db_job_study(work->live, id, study, error);
-    return code == DB_NOT_FOUND ? forget_job(work, id, error) : code;
+    const service_code code = db_job_study(work->live, id, study, error);
+    return code == SERVICE_NOT_FOUND ? forget_job(work, id, error) : code;
 }
 
 /* ---- Uploads ---- */
@@ -81,41 +81,43 @@ static bool copy_from_uploads(const backup *work, const char *name)
            join_three(to, work->draft, FOLDER_UPLOADS, name) && disk_copy(from, to);
 }
 
-static db_code copy_upload(backup *work, const char *id, db_error *error)
+static service_code copy_upload(backup *work, const char *id, service_error *error)
 {
     const job_label label = job_upload_label(id);
     if (copy_from_uploads(work, id) && (copy_from_uploads(work, label.file) || errno == ENOENT)) {
         work->uploads++;
-        return DB_OK;
+        return SERVICE_OK;
     }
-    db_error kept;
+    service_error kept;
     const bool missing = errno == ENOENT;
-    const db_code code = db_fail_errno(error, "copy upload %s", id);
-    return missing && db_delete_upload(work->copy, id, INT64_MAX, &kept) == DB_OK ? DB_OK : code;
+    const service_code code = service_fail_errno(error, "copy upload %s", id);
+    return missing && db_delete_upload(work->copy, id, INT64_MAX, &kept) == SERVICE_OK ? SERVICE_OK
+                                                                                       : code;
 }
 
 /* ---- The whole ---- */
 
-static db_code copy_each(backup *work, db_selection selection, const char *part,
-                         db_code copy_one(backup *, const char *, db_error *), db_error *error)
+static service_code copy_each(backup *work, db_selection selection, const char *part,
+                              service_code copy_one(backup *, const char *, service_error *),
+                              service_error *error)
 {
     char path[PATH_MAX];
     if (!disk_join(path, work->draft, part) || !disk_make_folder(path))
-        return db_fail_errno(error, "write to %s", work->draft);
+        return service_fail_errno(error, "write to %s", work->draft);
     db_ids ids;
-    db_code code = db_select(work->copy, selection, 0, &ids, error);
-    for (size_t i = 0; code == DB_OK && i < ids.count; i++)
+    service_code code = db_select(work->copy, selection, 0, &ids, error);
+    for (size_t i = 0; code == SERVICE_OK && i < ids.count; i++)
         code = copy_one(work, ids.items[i], error);
     free(ids.items);
     return code;
 }
 
-static db_code fill_draft(backup *work, int64_t *job_count, db_error *error)
+static service_code fill_draft(backup *work, int64_t *job_count, service_error *error)
 {
     char path[PATH_MAX];
     int64_t counts[DB_STATUS_COUNT];
     if (!disk_join(path, work->draft, FOLDER_DATABASE))
-        return db_fail_errno(error, "write to %s", work->draft);
+        return service_fail_errno(error, "write to %s", work->draft);
     if (db_copy(work->live, path, error) ||
         folder_open_database(work->draft, true, &work->copy, error) ||
         db_reset_unfinished(work->copy, error) ||
@@ -125,15 +127,16 @@ static db_code fill_draft(backup *work, int64_t *job_count, db_error *error)
         return error->code;
     for (int status = 0; status < DB_STATUS_COUNT; status++)
         *job_count += counts[status];
-    return DB_OK;
+    return SERVICE_OK;
 }
 
-static db_code publish(const char *draft, const char *destination, db_error *error)
+static service_code publish(const char *draft, const char *destination, service_error *error)
 {
     const int disk = open(draft, O_RDONLY | O_CLOEXEC);
     const bool done =
         disk >= 0 && syncfs(disk) == 0 && rename(draft, destination) == 0 && syncfs(disk) == 0;
-    const db_code code = done ? DB_OK : db_fail_errno(error, "write %s", destination);
+    const service_code code =
+        done ? SERVICE_OK : service_fail_errno(error, "write %s", destination);
     if (disk >= 0)
         close(disk);
     return code;
@@ -145,27 +148,29 @@ static bool refuse_entry(void *context, const char *folder_path, const char *nam
     return false;
 }
 
-static db_code make_draft(backup *work, const char *destination, db_error *error)
+static service_code make_draft(backup *work, const char *destination, service_error *error)
 {
     if (access(destination, F_OK) == 0 && !disk_list(destination, refuse_entry, NULL))
-        return db_fail(error, DB_CONFLICT, "%s exists and is not an empty folder", destination);
+        return service_fail(error, SERVICE_CONFLICT, "%s exists and is not an empty folder",
+                            destination);
     if (!disk_make_folder(destination) || !realpath(destination, work->target))
-        return db_fail_errno(error, "make %s", destination);
+        return service_fail_errno(error, "make %s", destination);
     /* It is gone until there is a whole backup to put there. What cannot go cannot be replaced. */
     if (rmdir(work->target) != 0)
-        return db_fail(error, DB_FAILED, "cannot replace %s (%s): name a new folder inside it",
-                       destination, errno == EBUSY ? "it is a mount point" : strerror(errno));
+        return service_fail(error, SERVICE_FAILED,
+                            "cannot replace %s (%s): name a new folder inside it", destination,
+                            errno == EBUSY ? "it is a mount point" : strerror(errno));
     if (snprintf(work->draft, PATH_MAX, "%s.partial-XXXXXX", work->target) >= PATH_MAX ||
         !mkdtemp(work->draft))
-        return db_fail_errno(error, "make a folder beside %s", destination);
-    return DB_OK;
+        return service_fail_errno(error, "make a folder beside %s", destination);
+    return SERVICE_OK;
 }
 
-static db_code back_up(const char *source, const char *destination, db_error *error)
+static service_code back_up(const char *source, const char *destination, service_error *error)
 {
     char path[PATH_MAX];
     if (!disk_join(path, source, FOLDER_DATABASE) || access(path, R_OK) != 0)
-        return db_fail_errno(error, "read a data folder at %s", source);
+        return service_fail_errno(error, "read a data folder at %s", source);
     backup work = {.source = source};
     if (folder_open_database(source, false, &work.live, error) ||
         make_draft(&work, destination, error)) {
@@ -173,10 +178,10 @@ static db_code back_up(const char *source, const char *destination, db_error *er
         return error->code;
     }
     int64_t job_count = 0;
-    db_code code = fill_draft(&work, &job_count, error);
+    service_code code = fill_draft(&work, &job_count, error);
     db_close(work.copy);
     db_close(work.live);
-    if (code == DB_OK)
+    if (code == SERVICE_OK)
         code = publish(work.draft, work.target, error);
     if (code)
         disk_remove(work.draft);
@@ -225,8 +230,9 @@ int backup_command(int argc, char **argv)
         return 2;
     }
     signal(SIGXFSZ, SIG_IGN);
-    db_error error;
-    if (back_up(options.source, line.operand ? line.operand : options.destination, &error) == DB_OK)
+    service_error error;
+    if (back_up(options.source, line.operand ? line.operand : options.destination, &error) ==
+        SERVICE_OK)
         return 0;
     fprintf(stderr, "gemflow backup: %s\n", error.message);
     return 1;

@@ -1,7 +1,7 @@
 #include "server/queue/child.h"
 
 #include "api/error.h"
-#include "server/machine.h"
+#include "server/common/machine.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -82,8 +82,8 @@ static void put(int descriptor, const char *text)
 }
 
 /* Between vfork and exec, in the daemon's memory: only async-signal-safe calls that change none. */
-static _Noreturn void become(const child_command *command, char **environment, const int stdio[3],
-                             pid_t parent)
+static _Noreturn void exec_child(const child_command *command, char **environment,
+                                 const int stdio[3], pid_t parent)
 {
     if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent)
         _exit(CANNOT_RUN);
@@ -111,7 +111,7 @@ static pid_t launch(const child_command *command, char **environment, const int 
     const pid_t parent = getpid();
     const pid_t pid = vfork(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
     if (pid == 0)
-        become(command, environment, stdio, parent); /* NOLINT(clang-analyzer-unix.Vfork) */
+        exec_child(command, environment, stdio, parent); /* NOLINT(clang-analyzer-unix.Vfork) */
     return pid;
 }
 
@@ -129,7 +129,7 @@ static bool open_stream(child_stream *stream, int *write_end, int epoll)
 }
 
 static bool spawn(child *process, const child_command *command, int input, int epoll,
-                  db_error *error)
+                  service_error *error)
 {
     int stdio[3] = {input, -1, -1};
     char **environment = make_environment();
@@ -137,7 +137,7 @@ static bool spawn(child *process, const child_command *command, int input, int e
         open_stream(&process->err, &stdio[2], epoll))
         process->pid = launch(command, environment, stdio);
     if (process->pid < 0)
-        db_fail_errno(error, "start a process");
+        service_fail_errno(error, "start a process");
     for (int i = 1; i < 3; i++)
         if (stdio[i] >= 0)
             close(stdio[i]);
@@ -145,13 +145,13 @@ static bool spawn(child *process, const child_command *command, int input, int e
     return process->pid > 0;
 }
 
-child *child_start(child_command *command, int input, int epoll, db_error *error)
+child *child_start(child_command *command, int input, int epoll, service_error *error)
 {
     child *process = command->broken ? NULL : malloc(sizeof *process);
     if (process)
         *process = (child){.pid = -1, .out.descriptor = -1, .err.descriptor = -1};
     else
-        db_fail(error, DB_FAILED, "cannot start a process: out of memory");
+        service_fail(error, SERVICE_FAILED, "cannot start a process: out of memory");
     if (process && !spawn(process, command, input, epoll, error)) {
         child_free(process);
         process = NULL;

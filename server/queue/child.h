@@ -40,7 +40,7 @@ typedef struct child {
 
 /* Frees the command. `input` becomes its stdin, or is -1. Its pipes join `epoll`, unless that is
  * -1. NULL on failure; a program that cannot be run says so on stderr and exits with 127. */
-child *child_start(child_command *command, int input, int epoll, db_error *error);
+child *child_start(child_command *command, int input, int epoll, service_error *error);
 
 /* Reads what has come, waiting up to `seconds` for something. True once the child has ended. */
 bool child_poll(child *process, double seconds);

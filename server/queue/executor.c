@@ -7,7 +7,7 @@
 
 static const executor *const executors[] = {&local_executor, &slurm_executor};
 
-const executor *executor_find(const char *name, db_error *error)
+const executor *executor_find(const char *name, service_error *error)
 {
     char known[128] = "";
     for (size_t i = 0; i < API_COUNT(executors); i++) {
@@ -17,7 +17,7 @@ const executor *executor_find(const char *name, db_error *error)
         snprintf(known + length, sizeof known - length, "%s%s", i ? " or " : "",
                  executors[i]->name);
     }
-    db_fail(error, DB_FAILED, "--executor must be %s, got \"%s\"", known, name);
+    service_fail(error, SERVICE_FAILED, "--executor must be %s, got \"%s\"", known, name);
     return NULL;
 }
 

@@ -8,7 +8,7 @@
 
 #include "server/queue/child.h"
 #include "server/queue/folder.h"
-#include "server/queue/queue.h"
+#include "server/queue/options.h"
 
 #include <sys/stat.h>
 
@@ -20,7 +20,7 @@ typedef enum task_state {
     TASK_RETURNED,    /* queued again, since it was never started */
     TASK_INTERRUPTED, /* resumed, through no fault of its own */
     TASK_DIED,        /* resumed, at the cost of an attempt */
-    TASK_DOOMED       /* failed */
+    TASK_FAILED       /* failed */
 } task_state;
 
 /* Whether a running task's worker still gets on. */
@@ -88,7 +88,7 @@ typedef struct executor {
     const char *name;
     double tick; /* seconds between looks at the folders of its tasks */
     bool remote; /* its tasks outlive the daemon, and their end shows first in their folders */
-    void *(*open)(const executor_setup *setup, db_error *error);
+    void *(*open)(const executor_setup *setup, service_error *error);
     int (*capacity)(const queue_options *options);
     /* How many jobs of a lane it would take now as one batch, beside `tasks`. */
     size_t (*room)(const void *self, int64_t lane, const task_list *tasks);
@@ -104,6 +104,6 @@ typedef struct executor {
 extern const executor local_executor, slurm_executor;
 
 /* NULL, with the known names in `error`, if there is none of this name. */
-const executor *executor_find(const char *name, db_error *error);
+const executor *executor_find(const char *name, service_error *error);
 
 #endif

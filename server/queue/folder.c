@@ -1,6 +1,6 @@
 #include "server/queue/folder.h"
 
-#include "server/embed.h"
+#include "server/common/embed.h"
 #include "server/queue/disk.h"
 
 #include <errno.h>
@@ -24,7 +24,7 @@ enum {
     LOCK_PAUSE_MICROSECONDS = 20000
 };
 
-db_code folder_open_database(const char *path, bool writable, db **store, db_error *error)
+service_code folder_open_database(const char *path, bool writable, db **store, service_error *error)
 {
     char file[PATH_MAX];
     size_t count = 0;
@@ -32,35 +32,36 @@ db_code folder_open_database(const char *path, bool writable, db **store, db_err
     const char **texts = calloc(count, sizeof *texts);
     if (!texts || !disk_join(file, path, FOLDER_DATABASE)) {
         free(texts);
-        return db_fail_errno(error, "open the database in %s", path);
+        return service_fail_errno(error, "open the database in %s", path);
     }
     for (size_t i = 0; i < count; i++)
         texts[i] = files[i].data;
     const db_schema schema = {texts, (int)count};
-    const db_code code = (writable ? db_open : db_open_readonly)(file, schema, store, error);
+    const service_code code = (writable ? db_open : db_open_readonly)(file, schema, store, error);
     free(texts);
     return code;
 }
 
-static db_code take_lock(folder *data, db_error *error)
+static service_code take_lock(folder *data, service_error *error)
 {
     char path[PATH_MAX];
     disk_join(path, data->root, "gemflow.lock");
     data->lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0640);
     if (data->lock < 0)
-        return db_fail_errno(error, "write to the data folder %s", data->root);
+        return service_fail_errno(error, "write to the data folder %s", data->root);
     struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
     for (int i = 0; i < LOCK_TRIES; i++) {
         if (fcntl(data->lock, F_SETLK, &whole) == 0)
-            return DB_OK;
+            return SERVICE_OK;
         if (errno != EAGAIN && errno != EACCES)
-            return db_fail_errno(error, "lock the data folder %s", data->root);
+            return service_fail_errno(error, "lock the data folder %s", data->root);
         usleep(LOCK_PAUSE_MICROSECONDS);
     }
     fcntl(data->lock, F_GETLK, &whole);
-    return db_fail(error, DB_CONFLICT,
-                   "the data folder %s is already in use by another gemflow daemon (process %d)",
-                   data->root, (int)whole.l_pid);
+    return service_fail(
+        error, SERVICE_CONFLICT,
+        "the data folder %s is already in use by another gemflow daemon (process %d)", data->root,
+        (int)whole.l_pid);
 }
 
 static bool remove_leftover(void *context, const char *scratch, const char *name)
@@ -76,34 +77,34 @@ static bool make_part(const folder *data, char path[PATH_MAX], const char *name)
     return disk_join(path, data->root, name) && disk_make_folder(path);
 }
 
-static db_code set_up(folder *data, const char *path, db_error *error)
+static service_code set_up(folder *data, const char *path, service_error *error)
 {
     if (!disk_make_folder(path) || !realpath(path, data->root))
-        return db_fail_errno(error, "make the data folder %s", path);
+        return service_fail_errno(error, "make the data folder %s", path);
     if (strlen(data->root) > PATH_MAX - LONGEST_INNER_PATH)
-        return db_fail(error, DB_FAILED, "the path of the data folder is too long");
+        return service_fail(error, SERVICE_FAILED, "the path of the data folder is too long");
     if (take_lock(data, error) || folder_open_database(data->root, true, &data->store, error))
         return error->code;
     if (!make_part(data, data->jobs, FOLDER_JOBS) ||
         !make_part(data, data->uploads, FOLDER_UPLOADS) ||
         !make_part(data, data->scratch, "scratch") ||
         !disk_list(data->scratch, remove_leftover, NULL) || !disk_sync(data->root))
-        return db_fail_errno(error, "set up the data folder %s", data->root);
-    db_error no_room; /* a daemon on a full disk still serves what it has */
+        return service_fail_errno(error, "set up the data folder %s", data->root);
+    service_error no_room; /* a daemon on a full disk still serves what it has */
     folder_check_room(data, &no_room);
-    return DB_OK;
+    return SERVICE_OK;
 }
 
-folder *folder_open(const char *path, db_error *error)
+folder *folder_open(const char *path, service_error *error)
 {
     folder *data = calloc(1, sizeof *data);
     if (!data) {
-        db_fail_errno(error, "open the data folder");
+        service_fail_errno(error, "open the data folder");
         return NULL;
     }
     data->lock = -1;
     pthread_mutex_init(&data->reserve_lock, NULL);
-    if (set_up(data, path, error) == DB_OK)
+    if (set_up(data, path, error) == SERVICE_OK)
         return data;
     folder_close(data);
     return NULL;
@@ -125,12 +126,12 @@ void folder_job_path(const folder *data, const char *id, char path[PATH_MAX])
     disk_join(path, data->jobs, id);
 }
 
-int folder_scratch_file(const folder *data, char path[PATH_MAX], db_error *error)
+int folder_scratch_file(const folder *data, char path[PATH_MAX], service_error *error)
 {
     disk_join(path, data->scratch, SCRATCH_PREFIX "XXXXXX");
     const int file = mkostemp(path, O_CLOEXEC);
     if (file < 0)
-        db_fail_errno(error, "make a file in the data folder");
+        service_fail_errno(error, "make a file in the data folder");
     return file;
 }
 
@@ -156,7 +157,7 @@ static bool make_reserve(const folder *data)
     return cause != ENOSPC && cause != EDQUOT;
 }
 
-db_code folder_check_room(folder *data, db_error *error)
+service_code folder_check_room(folder *data, service_error *error)
 {
     const int64_t free_bytes = folder_free_bytes(data);
     pthread_mutex_lock(&data->reserve_lock);
@@ -165,16 +166,16 @@ db_code folder_check_room(folder *data, db_error *error)
     const bool room = data->reserved && free_bytes >= LEAST_FREE_BYTES;
     pthread_mutex_unlock(&data->reserve_lock);
     if (room)
-        return DB_OK;
-    return db_fail(error, DB_DISK_FULL,
-                   "the disk is full: the data folder has %" PRId64
-                   " kB of space left; delete jobs or free some space",
-                   free_bytes / 1000);
+        return SERVICE_OK;
+    return service_fail(error, SERVICE_DISK_FULL,
+                        "the disk is full: the data folder has %" PRId64
+                        " kB of space left; delete jobs or free some space",
+                        free_bytes / 1000);
 }
 
-bool folder_make_room(folder *data, folder_need need, db_code code, int tries)
+bool folder_make_room(folder *data, folder_need need, service_code code, int tries)
 {
-    if (code != DB_DISK_FULL)
+    if (code != SERVICE_DISK_FULL)
         return false;
     if (tries == 1)
         return true; /* the failure made the database try to reuse its log */

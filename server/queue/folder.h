@@ -28,27 +28,28 @@ typedef struct folder {
 } folder;
 
 /* Makes it if need be, locks it, and opens or migrates its database. NULL on failure. */
-folder *folder_open(const char *path, db_error *error);
+folder *folder_open(const char *path, service_error *error);
 void folder_close(folder *data);
 
 /* The database of the folder at `path`, without its lock. */
-db_code folder_open_database(const char *path, bool writable, db **store, db_error *error);
+service_code folder_open_database(const char *path, bool writable, db **store,
+                                  service_error *error);
 
 void folder_job_path(const folder *data, const char *id, char path[PATH_MAX]);
 
 /* Makes an empty file in scratch/ and returns its descriptor, or -1. */
-int folder_scratch_file(const folder *data, char path[PATH_MAX], db_error *error);
+int folder_scratch_file(const folder *data, char path[PATH_MAX], service_error *error);
 
 int64_t folder_free_bytes(const folder *data);
 
-/* DB_DISK_FULL unless there is room for new work. Takes the reserve back if it was given up. */
-db_code folder_check_room(folder *data, db_error *error);
+/* SERVICE_DISK_FULL unless there is room for new work. Takes back a reserve that was given up. */
+service_code folder_check_room(folder *data, service_error *error);
 
-/* Ending jobs may take half the reserve. The rest is for clients' orders, which free the disk. */
-typedef enum folder_need { FOLDER_FOR_ENDING, FOLDER_FOR_ORDER } folder_need;
+/* Ending jobs may take half the reserve. The rest is for cancelling and deleting. */
+typedef enum folder_need { FOLDER_FOR_ENDING, FOLDER_FOR_CLIENT } folder_need;
 
 /* True if a write that has been tried `tries` times, the last ending in `code`, should be tried
  * again. Only a piece of the reserve goes at a time, as whatever filled the disk takes the rest. */
-bool folder_make_room(folder *data, folder_need need, db_code code, int tries);
+bool folder_make_room(folder *data, folder_need need, service_code code, int tries);
 
 #endif

@@ -1,7 +1,7 @@
 /* The local executor: each task is a child of the daemon. */
 #include "api/job_folder.h"
-#include "server/log.h"
-#include "server/machine.h"
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/queue/executor.h"
 
 #include <signal.h>
@@ -18,16 +18,16 @@ static const double STOP_SECONDS = 3;      /* for workers to finish a step and s
 typedef struct local {
     const executor_setup *setup;
     double measured_at;
-    db_error trouble;
+    service_error trouble;
 } local;
 
-static void *local_open(const executor_setup *setup, db_error *error)
+static void *local_open(const executor_setup *setup, service_error *error)
 {
     local *self = calloc(1, sizeof *self);
     if (self)
         self->setup = setup;
     else
-        db_fail_errno(error, "set up the executor");
+        service_fail_errno(error, "set up the executor");
     return self;
 }
 
@@ -51,7 +51,7 @@ static void start_worker(local *self, task *item)
     executor_add_run(self->setup, NULL, &command);
     child_add(&command, "--job");
     child_add(&command, "%s", path);
-    self->trouble.code = DB_OK;
+    self->trouble.code = SERVICE_OK;
     item->worker = child_start(&command, -1, self->setup->epoll, &self->trouble);
     item->since = machine_seconds();
     if (!item->worker)
@@ -107,7 +107,7 @@ static void watch_worker(const local *self, task *item, bool measure)
     else if (measure && settled &&
              child_enforce_memory(item->worker, self->setup->options.max_memory, reason,
                                   sizeof reason))
-        task_set_gone(item, TASK_DOOMED, "%s", reason);
+        task_set_gone(item, TASK_FAILED, "%s", reason);
 }
 
 static const char *local_watch(void *context, task_list *tasks)

@@ -1,5 +1,6 @@
 /* Opening, starting and stopping the queue. */
-#include "server/machine.h"
+#include "server/queue/queue.h"
+#include "server/common/machine.h"
 #include "server/queue/state.h"
 
 #include <errno.h>
@@ -30,21 +31,22 @@ queue_options queue_default_options(void)
 }
 
 /* More workers than cores merely share them, but threads that share a core wait for each other. */
-static db_code settle_options(queue_options *options, bool remote, db_error *error)
+static service_code settle_options(queue_options *options, bool remote, service_error *error)
 {
     if (options->workers < 0 || options->threads < 1 || options->max_attempts < 1 ||
         options->slurm.max_tasks < 1)
-        return db_fail(error, DB_FAILED,
-                       "--workers, --threads, --max-attempts and --slurm-max-tasks must be at "
-                       "least 1");
+        return service_fail(error, SERVICE_FAILED,
+                            "--workers, --threads, --max-attempts and --slurm-max-tasks must be at "
+                            "least 1");
     const int cores = machine_cores();
     if (options->workers == 0)
         options->workers = cores > options->threads ? cores / options->threads : 1;
     if (!remote && options->threads > 1 && options->workers > cores / options->threads)
-        return db_fail(error, DB_FAILED,
-                       "--workers %d times --threads %d is more than the %d cores of this machine",
-                       options->workers, options->threads, cores);
-    return DB_OK;
+        return service_fail(
+            error, SERVICE_FAILED,
+            "--workers %d times --threads %d is more than the %d cores of this machine",
+            options->workers, options->threads, cores);
+    return SERVICE_OK;
 }
 
 /* A copy of the data folder has another path, so its daemon leaves this one's tasks alone. */
@@ -59,7 +61,7 @@ static void name_batches(executor_setup *setup)
              digest[0], digest[1], digest[2], digest[3]);
 }
 
-static db_code set_up(queue *jobs, db_error *error)
+static service_code set_up(queue *jobs, service_error *error)
 {
     executor_setup *setup = &jobs->setup;
     jobs->kind = executor_find(setup->options.executor, error);
@@ -67,12 +69,12 @@ static db_code set_up(queue *jobs, db_error *error)
         return error->code;
     if (!realpath("/proc/self/exe", setup->program) ||
         stat(setup->program, &setup->program_file) != 0)
-        return db_fail_errno(error, "find this program's own file");
+        return service_fail_errno(error, "find this program's own file");
     setup->epoll = epoll_create1(EPOLL_CLOEXEC);
     jobs->wake = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     struct epoll_event interest = {.events = EPOLLIN};
     if (epoll_ctl(setup->epoll, EPOLL_CTL_ADD, jobs->wake, &interest) != 0)
-        return db_fail_errno(error, "set up the scheduler");
+        return service_fail_errno(error, "set up the scheduler");
     setup->data = folder_open(setup->options.data, error);
     if (!setup->data)
         return error->code;
@@ -84,7 +86,7 @@ static db_code set_up(queue *jobs, db_error *error)
     return jobs->executor ? scheduler_recover(jobs, error) : error->code;
 }
 
-db_code queue_open(const queue_options *options, queue **opened, db_error *error)
+service_code queue_open(const queue_options *options, queue **opened, service_error *error)
 {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
@@ -92,14 +94,14 @@ db_code queue_open(const queue_options *options, queue **opened, db_error *error
     queue *jobs = calloc(1, sizeof *jobs);
     *opened = NULL;
     if (!jobs)
-        return db_fail_errno(error, "open the queue");
+        return service_fail_errno(error, "open the queue");
     jobs->setup.options = *options;
     jobs->setup.epoll = jobs->wake = -1;
     pthread_mutex_init(&jobs->lock, NULL);
     pthread_mutex_init(&jobs->side_lock, NULL);
     pthread_mutex_init(&jobs->upload_lock, NULL);
     pthread_cond_init(&jobs->side_change, NULL);
-    const db_code code = set_up(jobs, error);
+    const service_code code = set_up(jobs, error);
     if (code)
         queue_close(jobs);
     else
@@ -119,13 +121,13 @@ static bool start_thread(pthread_t *thread, void *body(void *), queue *jobs)
     return cause == 0;
 }
 
-db_code queue_start(queue *jobs, queue_listener *listener, void *context, db_error *error)
+service_code queue_start(queue *jobs, queue_listener *listener, void *context, service_error *error)
 {
     jobs->listener = listener;
     jobs->listener_context = context;
     jobs->scheduling = start_thread(&jobs->scheduler, scheduler_main, jobs);
-    jobs->cleaning = jobs->scheduling && start_thread(&jobs->janitor, retention_main, jobs);
-    return jobs->cleaning ? DB_OK : db_fail_errno(error, "start the scheduler");
+    jobs->cleaning = jobs->scheduling && start_thread(&jobs->cleaner, retention_main, jobs);
+    return jobs->cleaning ? SERVICE_OK : service_fail_errno(error, "start the scheduler");
 }
 
 void queue_stop(queue *jobs)
@@ -138,7 +140,7 @@ void queue_stop(queue *jobs)
     if (jobs->scheduling)
         pthread_join(jobs->scheduler, NULL);
     if (jobs->cleaning)
-        pthread_join(jobs->janitor, NULL);
+        pthread_join(jobs->cleaner, NULL);
     jobs->scheduling = jobs->cleaning = false;
 }
 
@@ -177,7 +179,7 @@ const char *queue_scratch_folder(const queue *jobs)
     return jobs->setup.data->scratch;
 }
 
-void queue_tell(queue *jobs, queue_change_kind kind, const char *job, const char *study)
+void queue_notify(queue *jobs, queue_change_kind kind, const char *job, const char *study)
 {
     const queue_change change = {kind, job, study && study[0] ? study : NULL};
     if (jobs->listener)
@@ -191,13 +193,13 @@ void queue_count(queue *jobs, int64_t *counter, int64_t amount)
     pthread_mutex_unlock(&jobs->side_lock);
 }
 
-db_code queue_describe(queue *jobs, queue_state *state, db_error *error)
+service_code queue_describe(queue *jobs, queue_state *state, service_error *error)
 {
     pthread_mutex_lock(&jobs->side_lock);
     *state = jobs->state;
     pthread_mutex_unlock(&jobs->side_lock);
     state->disk_free = folder_free_bytes(jobs->setup.data);
-    db_error full;
+    service_error full;
     if (folder_check_room(jobs->setup.data, &full))
         snprintf(state->trouble, sizeof state->trouble, "%s", full.message);
     return db_count_jobs(jobs->store, state->jobs, error);

@@ -1,9 +1,10 @@
-/* The janitor's thread: it finishes deletions that a crash cut short and, with --retention-days,
+/* The cleaner's thread: it finishes deletions that a crash cut short and, with --retention-days,
  * deletes what is old. */
 #include "api/job_folder.h"
-#include "server/log.h"
-#include "server/machine.h"
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/queue/disk.h"
+#include "server/queue/queue.h"
 #include "server/queue/state.h"
 
 #include <math.h>
@@ -21,10 +22,10 @@ void retention_purge(queue *jobs, const db_ids *ids)
 {
     for (size_t i = 0; i < ids->count && !jobs->stopping; i++) {
         char path[PATH_MAX];
-        db_error error;
+        service_error error;
         folder_job_path(jobs->setup.data, ids->items[i], path);
         if (disk_remove(path) ? db_purge(jobs->store, ids->items[i], &error)
-                              : db_fail_errno(&error, "remove its folder"))
+                              : service_fail_errno(&error, "remove its folder"))
             log_line(LOG_LEVEL_WARNING, "deleted job %s: %s", ids->items[i], error.message);
     }
 }
@@ -32,19 +33,19 @@ void retention_purge(queue *jobs, const db_ids *ids)
 static db_ids select_ids(queue *jobs, db_selection selection, int64_t time)
 {
     db_ids ids;
-    db_error error;
+    service_error error;
     if (db_select(jobs->store, selection, time, &ids, &error))
         log_line(LOG_LEVEL_WARNING, "retention: %s", error.message);
     return ids;
 }
 
 static void delete_old(queue *jobs, db_selection selection, int64_t time,
-                       db_code delete_one(queue *, const char *, db_error *))
+                       service_code delete_one(queue *, const char *, service_error *))
 {
     const db_ids ids = select_ids(jobs, selection, time);
     for (size_t i = 0; i < ids.count && !jobs->stopping; i++) {
-        db_error error;
-        if (delete_one(jobs, ids.items[i], &error) && error.code != DB_NOT_FOUND)
+        service_error error;
+        if (delete_one(jobs, ids.items[i], &error) && error.code != SERVICE_NOT_FOUND)
             log_line(LOG_LEVEL_WARNING, "retention: %s", error.message);
     }
     free(ids.items);
@@ -60,12 +61,12 @@ static bool sweep_upload(void *context, const char *uploads, const char *name)
 {
     const upload_sweep *sweep = context;
     char path[PATH_MAX];
-    db_error error;
+    service_error error;
     if (strspn(name, "0123456789abcdef") != DB_LONGEST_ID || name[DB_LONGEST_ID] != '\0')
         return true;
     const job_label label = job_upload_label(name);
     pthread_mutex_lock(&sweep->jobs->upload_lock);
-    if (db_delete_upload(sweep->jobs->store, name, sweep->time, &error) == DB_OK &&
+    if (db_delete_upload(sweep->jobs->store, name, sweep->time, &error) == SERVICE_OK &&
         disk_join(path, uploads, label.file) && disk_remove(path) &&
         disk_join(path, uploads, name) && unlink(path) == 0)
         log_line(LOG_LEVEL_INFO, "unused upload %s deleted", name);

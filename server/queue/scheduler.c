@@ -3,8 +3,8 @@
  *
  * Whatever fails in a round, such as a commit on a full disk, leaves the task as it was and is
  * tried again in the next. So a crash at any point is no different from a failure there. */
-#include "server/log.h"
-#include "server/machine.h"
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/queue/state.h"
 
 #include <stdio.h>
@@ -20,14 +20,14 @@ void scheduler_wake(queue *jobs)
     eventfd_write(jobs->wake, 1);
 }
 
-db_code scheduler_recover(queue *jobs, db_error *error)
+service_code scheduler_recover(queue *jobs, service_error *error)
 {
     db_task *rows = NULL;
     size_t count = 0;
-    db_code code = db_assigned_tasks(jobs->store, &rows, &count, error);
-    task *items = code == DB_OK ? calloc(count + 1, sizeof *items) : NULL;
-    if (code == DB_OK && !items)
-        code = db_fail_errno(error, "take up the unfinished jobs");
+    service_code code = db_assigned_tasks(jobs->store, &rows, &count, error);
+    task *items = code == SERVICE_OK ? calloc(count + 1, sizeof *items) : NULL;
+    if (code == SERVICE_OK && !items)
+        code = service_fail_errno(error, "take up the unfinished jobs");
     for (size_t i = 0; items && i < count; i++) {
         const double now = machine_seconds();
         items[i] = (task){.row = rows[i], .state = TASK_PENDING, .since = now, .timed_at = now};
@@ -45,13 +45,13 @@ void scheduler_interrupt(queue *jobs, task *item)
     if (jobs->executor)
         jobs->kind->drop(jobs->executor, item);
     task_set_gone(item, TASK_INTERRUPTED, "it was stopped");
-    db_error ignored; /* a full disk must not keep a job from being stopped */
+    service_error ignored; /* a full disk must not keep a job from being stopped */
     follow_all_events(jobs, item, &ignored);
 }
 
 /* ---- Tasks that are gone ---- */
 
-static db_code requeue(queue *jobs, task *item, db_error *error)
+static service_code requeue(queue *jobs, task *item, service_error *error)
 {
     const bool died = item->state == TASK_DIED;
     db_task row = item->row;
@@ -65,18 +65,18 @@ static db_code requeue(queue *jobs, task *item, db_error *error)
         log_line(died ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, "job %s will be resumed: %s", row.id,
                  item->reason);
     if (died)
-        queue_tell(jobs, QUEUE_JOB_STATUS, row.id, row.study);
-    return DB_OK;
+        queue_notify(jobs, QUEUE_JOB_STATUS, row.id, row.study);
+    return SERVICE_OK;
 }
 
 /* For a task that left no outcome. */
-static db_code settle(queue *jobs, task *item, db_error *error)
+static service_code fail_or_requeue(queue *jobs, task *item, service_error *error)
 {
     const int attempts = item->row.deaths + 1;
     const bool died = item->state == TASK_DIED;
     char reason[1200] = "";
-    db_error full;
-    if (item->state == TASK_DOOMED)
+    service_error full;
+    if (item->state == TASK_FAILED)
         snprintf(reason, sizeof reason, "the job was stopped: %s", item->reason);
     else if (died && folder_check_room(jobs->setup.data, &full))
         snprintf(reason, sizeof reason, "%s (%s)", full.message, item->reason);
@@ -84,20 +84,20 @@ static db_code settle(queue *jobs, task *item, db_error *error)
         snprintf(reason, sizeof reason,
                  "gave up after %d attempt%s (--max-attempts): the last time, %s", attempts,
                  attempts == 1 ? "" : "s", item->reason);
-    const db_code code =
+    const service_code code =
         reason[0] ? follow_failure(jobs, item, reason, error) : requeue(jobs, item, error);
-    if (code == DB_OK && died)
+    if (code == SERVICE_OK && died)
         queue_count(jobs, &jobs->state.worker_deaths, 1);
     return code;
 }
 
 /* True when the scheduler is done with the task. */
-static bool close_task(queue *jobs, task *item, db_error *error)
+static bool close_task(queue *jobs, task *item, service_error *error)
 {
-    const db_code code = follow_outcome(jobs, item, error);
-    if ((code == DB_NOT_FOUND ? settle(jobs, item, error) : code) != DB_OK)
+    const service_code code = follow_outcome(jobs, item, error);
+    if ((code == SERVICE_NOT_FOUND ? fail_or_requeue(jobs, item, error) : code) != SERVICE_OK)
         return false;
-    if (item->life.stalled && code == DB_OK)
+    if (item->life.stalled && code == SERVICE_OK)
         log_line(LOG_LEVEL_WARNING, "job %s had ended when %s", item->row.id, item->reason);
     if (item->life.stalled)
         stall_report(jobs, item);
@@ -106,12 +106,12 @@ static bool close_task(queue *jobs, task *item, db_error *error)
 
 /* ---- A round ---- */
 
-typedef struct pace {
+typedef struct round_state {
     bool tick; /* it is time to look into the folders */
     bool more; /* events are left over, so the next round is due at once */
-} pace;
+} round_state;
 
-static void keep_time(queue *jobs, task *item)
+static void track_time(queue *jobs, task *item)
 {
     const double now = machine_seconds();
     const double limit = jobs->setup.options.max_seconds;
@@ -122,15 +122,15 @@ static void keep_time(queue *jobs, task *item)
     if (item->state != TASK_RUNNING || limit <= 0 || item->row.seconds <= limit)
         return;
     jobs->kind->drop(jobs->executor, item);
-    task_set_gone(item, TASK_DOOMED, "it ran past the time limit of %g s (--max-job-seconds)",
+    task_set_gone(item, TASK_FAILED, "it ran past the time limit of %g s (--max-job-seconds)",
                   limit);
 }
 
 /* True when the scheduler is done with the task. */
-static bool attend(queue *jobs, task *item, pace *round)
+static bool update_task(queue *jobs, task *item, round_state *round)
 {
-    db_error *error = &jobs->held_up;
-    keep_time(jobs, item);
+    service_error *error = &jobs->held_up;
+    track_time(jobs, item);
     if (task_is_gone(item))
         return close_task(jobs, item, error);
     if (item->state == TASK_RUNNING && follow_start(jobs, item, error))
@@ -146,12 +146,12 @@ static bool attend(queue *jobs, task *item, pace *round)
     return true;
 }
 
-static void attend_all(queue *jobs, pace *round)
+static void update_tasks(queue *jobs, round_state *round)
 {
     task_list *tasks = &jobs->tasks;
     size_t kept = 0;
     for (size_t i = 0; i < tasks->count; i++) {
-        if (attend(jobs, &tasks->items[i], round))
+        if (update_task(jobs, &tasks->items[i], round))
             jobs->kind->drop(jobs->executor, &tasks->items[i]);
         else if (kept++ != i)
             tasks->items[kept - 1] = tasks->items[i];
@@ -178,15 +178,15 @@ static void publish(queue *jobs, const char *trouble)
     pthread_mutex_unlock(&jobs->side_lock);
 }
 
-static void make_round(queue *jobs, pace *round)
+static void make_round(queue *jobs, round_state *round)
 {
     if (round->tick)
-        jobs->held_up.code = DB_OK;
+        jobs->held_up.code = SERVICE_OK;
     const char *trouble = jobs->kind->watch(jobs->executor, &jobs->tasks);
-    attend_all(jobs, round);
+    update_tasks(jobs, round);
     if (dispatch_waiting(jobs)) {
         trouble = jobs->kind->watch(jobs->executor, &jobs->tasks);
-        attend_all(jobs, &(pace){0});
+        update_tasks(jobs, &(round_state){0});
     }
     publish(jobs, trouble);
 }
@@ -201,7 +201,7 @@ static void sleep_until(queue *jobs, double time)
 }
 
 /* What the workers did last is stored by the next daemon. */
-static void wind_down(queue *jobs)
+static void shut_down(queue *jobs)
 {
     jobs->kind->close(jobs->executor, &jobs->tasks);
     jobs->executor = NULL;
@@ -220,7 +220,7 @@ void *scheduler_main(void *context)
     pthread_mutex_lock(&jobs->lock);
     while (!jobs->stopping) {
         const double now = machine_seconds();
-        pace round = {.tick = now >= tick_at};
+        round_state round = {.tick = now >= tick_at};
         make_round(jobs, &round);
         if (round.tick)
             tick_at = round.more ? now : now + jobs->kind->tick;
@@ -229,7 +229,7 @@ void *scheduler_main(void *context)
         sleep_until(jobs, until);
         pthread_mutex_lock(&jobs->lock);
     }
-    wind_down(jobs);
+    shut_down(jobs);
     pthread_mutex_unlock(&jobs->lock);
     return NULL;
 }

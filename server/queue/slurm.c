@@ -2,7 +2,7 @@
  *
  * A batch's name is committed before sbatch runs, and is the name of the Slurm job. So whatever
  * cuts sbatch short, squeue tells whether the batch got through. */
-#include "server/machine.h"
+#include "server/common/machine.h"
 #include "server/queue/slurm_state.h"
 
 #include <math.h>
@@ -22,10 +22,10 @@ void slurm_run(slurm *self, const char *name, child_command *command, int input,
     self->started_at = machine_seconds();
 }
 
-void slurm_hunt(slurm *self, double seconds)
+void slurm_cancel_strays(slurm *self, double seconds)
 {
-    self->hunting = true;
-    self->hunt_until = fmax(self->hunt_until, machine_seconds() + seconds);
+    self->cancelling_strays = true;
+    self->cancel_until = fmax(self->cancel_until, machine_seconds() + seconds);
 }
 
 bool slurm_succeeded(slurm *self)
@@ -34,8 +34,8 @@ bool slurm_succeeded(slurm *self)
         return true;
     char how[400];
     child_describe(self->command, how, sizeof how);
-    db_fail(&self->trouble, DB_FAILED, "%s %s", self->command_name, how);
-    slurm_hunt(self, SLURM_ARRIVAL_SECONDS);
+    service_fail(&self->trouble, SERVICE_FAILED, "%s %s", self->command_name, how);
+    slurm_cancel_strays(self, SLURM_ARRIVAL_SECONDS);
     return false;
 }
 
@@ -55,8 +55,8 @@ static void start_next_command(slurm *self, task_list *tasks)
         slurm_run(self, "scancel", &self->scancel, -1, read_scancel);
         return;
     }
-    const bool wanted =
-        tasks->count > 0 || self->hunting || (self->sweep_needed && now >= self->sweep_at);
+    const bool wanted = tasks->count > 0 || self->cancelling_strays ||
+                        (self->sweep_needed && now >= self->sweep_at);
     if (self->unlisted_change || (now >= self->poll_at && wanted)) {
         child_command command = {0};
         slurm_squeue(&command);
@@ -98,22 +98,22 @@ static void slurm_drop(void *context, task *item)
         return;
     }
     self->unlisted_change = true;
-    slurm_hunt(self, 0);
+    slurm_cancel_strays(self, 0);
 }
 
-static void *slurm_open(const executor_setup *setup, db_error *error)
+static void *slurm_open(const executor_setup *setup, service_error *error)
 {
     if (slurm_try_settings(setup, error))
         return NULL;
     slurm *self = calloc(1, sizeof *self);
     if (!self) {
-        db_fail_errno(error, "set up the executor");
+        service_fail_errno(error, "set up the executor");
         return NULL;
     }
     self->setup = setup;
     const size_t quarter = ((size_t)setup->options.slurm.max_tasks + 3) / 4;
     self->array = self->largest_array = quarter < LARGEST_ARRAY ? quarter : LARGEST_ARRAY;
-    slurm_hunt(self, SLURM_ARRIVAL_SECONDS);
+    slurm_cancel_strays(self, SLURM_ARRIVAL_SECONDS);
     return self;
 }
 

@@ -1,7 +1,7 @@
 #include "server/queue/slurm_command.h"
 
 #include "api/job_folder.h"
-#include "server/machine.h"
+#include "server/common/machine.h"
 #include "server/queue/disk.h"
 
 #include <stdio.h>
@@ -21,11 +21,11 @@ static const char script[] =
     "touch \"$job/" JOB_LOCK_FILE "\"\n"
     "exec \"$@\" --job \"$job\" 2>>\"$job/" SLURM_LOG_FILE "\"\n";
 
-int slurm_script(db_error *error)
+int slurm_script(service_error *error)
 {
     const int file = disk_in_memory(script);
     if (file < 0)
-        db_fail_errno(error, "make the batch script");
+        service_fail_errno(error, "make the batch script");
     return file;
 }
 
@@ -51,7 +51,7 @@ static void start_sbatch(const executor_setup *setup, child_command *command)
     add_setting(command, "mem", options->memory);
 }
 
-db_code slurm_try_settings(const executor_setup *setup, db_error *error)
+service_code slurm_try_settings(const executor_setup *setup, service_error *error)
 {
     child_command command = {0};
     start_sbatch(setup, &command);
@@ -66,12 +66,12 @@ db_code slurm_try_settings(const executor_setup *setup, db_error *error)
     static const char *const refusals[] = {
         "cannot run sbatch", "invalid partition",    "invalid account",      "invalid --",
         "invalid qos",       "memory specification", "time limit is invalid"};
-    db_code code = DB_OK;
-    for (size_t i = 0; i < API_COUNT(refusals) && code == DB_OK; i++) {
+    service_code code = SERVICE_OK;
+    for (size_t i = 0; i < API_COUNT(refusals) && code == SERVICE_OK; i++) {
         const char *found = trial->exit_status ? strcasestr(trial->err.text, refusals[i]) : NULL;
         if (found)
-            code = db_fail(error, DB_FAILED, "cannot use Slurm with these settings: %.*s",
-                           (int)strcspn(found, "\n"), found);
+            code = service_fail(error, SERVICE_FAILED, "cannot use Slurm with these settings: %.*s",
+                                (int)strcspn(found, "\n"), found);
     }
     child_free(trial);
     return code;

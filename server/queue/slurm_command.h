@@ -8,14 +8,14 @@
 #define SLURM_LOG_FILE "worker.log" /* in a job's folder: what its tasks wrote to stderr */
 
 /* The batch script, which is the same for all tasks, as an open file for sbatch's stdin; or -1. */
-int slurm_script(db_error *error);
+int slurm_script(service_error *error);
 
 /* sbatch for `count` tasks of one batch, as an array if they belong to a study. */
 void slurm_sbatch(const executor_setup *setup, const task *tasks, size_t count,
                   child_command *command);
 
 /* Fails if sbatch is missing or calls a setting invalid, but not if the controller is down. */
-db_code slurm_try_settings(const executor_setup *setup, db_error *error);
+service_code slurm_try_settings(const executor_setup *setup, service_error *error);
 
 typedef enum slurm_refusal {
     SLURM_UNEXPLAINED,

@@ -2,8 +2,8 @@
  * queue. A live Slurm task goes to scancel if it is not in hand, such as that of a cancelled job,
  * or if its worker has stalled. A failed squeue changes nothing. */
 #include "api/job_folder.h"
-#include "server/log.h"
-#include "server/machine.h"
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/queue/disk.h"
 #include "server/queue/slurm_state.h"
 
@@ -27,7 +27,7 @@ static const struct ending {
     {"CANCELLED", TASK_DIED, "its task was cancelled in Slurm"},
     {"TIMEOUT", TASK_DIED, "its task reached Slurm's time limit (--slurm-time)"},
     {"DEADLINE", TASK_DIED, "its task reached its deadline in Slurm"},
-    {"OUT_OF_MEMORY", TASK_DOOMED, "its task passed Slurm's memory limit (--slurm-memory)"},
+    {"OUT_OF_MEMORY", TASK_FAILED, "its task passed Slurm's memory limit (--slurm-memory)"},
     {"NODE_FAIL", TASK_INTERRUPTED, "its Slurm node was lost"},
     {"BOOT_FAIL", TASK_INTERRUPTED, "its Slurm node did not boot"},
     {"PREEMPTED", TASK_INTERRUPTED, "its Slurm task was pre-empted"},
@@ -106,7 +106,7 @@ static bool judge_silence(const slurm *self, task *item)
     item->life.suspected = silence > 1;
     if (item->life.stalled && silence > HOPELESS_SILENCE)
         task_set_gone(
-            item, TASK_DOOMED,
+            item, TASK_FAILED,
             "its worker stalled, and Slurm has not ended it in %.0f s (--max-stall-seconds)",
             item->life.silence);
     return item->life.stalled;
@@ -161,7 +161,7 @@ static void note_stray(slurm *self, const slurm_entry *entry, child_command *lin
 {
     if (find_ending(entry->state) || strcmp(entry->state, "COMPLETING") == 0)
         return;
-    if (self->hunting) {
+    if (self->cancelling_strays) {
         cancel(self, entry);
     } else if (lingering) {
         child_add(lingering, "%s", entry->id);
@@ -214,7 +214,7 @@ void slurm_read_listing(slurm *self, task_list *tasks)
         return;
     /* What sbatch refused stays the trouble until an sbatch works, or nothing is left to submit. */
     if (strncmp(self->trouble.message, "sbatch", strlen("sbatch")) != 0 || tasks->count == 0)
-        self->trouble.code = DB_OK;
+        self->trouble.code = SERVICE_OK;
     for (size_t i = 0; i < tasks->count; i++)
         tasks->items[i].listed = false;
     const bool sweep = self->sweep_needed && now >= self->sweep_at;
@@ -229,6 +229,6 @@ void slurm_read_listing(slurm *self, task_list *tasks)
     for (size_t i = 0; i < tasks->count; i++)
         if (!tasks->items[i].listed)
             note_missing(self, &tasks->items[i]);
-    if (self->scancel.count == 0 && self->started_at > self->hunt_until)
-        self->hunting = false;
+    if (self->scancel.count == 0 && self->started_at > self->cancel_until)
+        self->cancelling_strays = false;
 }

@@ -15,7 +15,7 @@ struct slurm {
     const char *command_name;
     slurm_reader *read_answer;
     double started_at;
-    db_error trouble;
+    service_error trouble;
 
     char batch[DB_BATCH_SIZE]; /* what the last sbatch was for */
     double submit_at;
@@ -28,8 +28,8 @@ struct slurm {
     bool unlisted_change;  /* a task was dropped, so the next squeue is due at once */
     /* Slurm may have tasks that are not in hand. At other times such a task is merely one that has
      * just finished its job, and is left to exit. */
-    bool hunting;
-    double hunt_until;
+    bool cancelling_strays;
+    double cancel_until;
     /* The ids of those that had yet to exit at the last sweep. The next sweep cancels them. */
     child_command lingering;
     double sweep_at;
@@ -44,8 +44,8 @@ void slurm_run(slurm *self, const char *name, child_command *command, int input,
 /* Whether the command did. If not, that is the trouble. */
 bool slurm_succeeded(slurm *self);
 
-/* The hunt lasts until a listing, begun at least `seconds` from now, shows no stray. */
-void slurm_hunt(slurm *self, double seconds);
+/* Goes on until a listing, begun at least `seconds` from now, shows no stray. */
+void slurm_cancel_strays(slurm *self, double seconds);
 
 /* ---- slurm_submit.c ---- */
 

@@ -3,8 +3,8 @@
  * An array that is refused goes back to the queue, and the next is half its size; each that is
  * accepted doubles it again, but never to a size that the site called invalid. An array of one is a
  * plain job, which even a site without arrays takes. */
-#include "server/log.h"
-#include "server/machine.h"
+#include "server/common/log.h"
+#include "server/common/machine.h"
 #include "server/queue/slurm_state.h"
 
 #include <math.h>
@@ -21,7 +21,7 @@ static bool is_submitted(const slurm *self, const task *item)
 
 static void note_acceptance(slurm *self, bool of_study)
 {
-    self->trouble.code = DB_OK;
+    self->trouble.code = SERVICE_OK;
     log_line(LOG_LEVEL_INFO, "batch %s is Slurm job %.*s", self->batch,
              (int)strcspn(self->command->out.text, ";\n"), self->command->out.text);
     if (of_study)
@@ -37,11 +37,12 @@ static void wait_for_room(slurm *self, const task_list *tasks)
         busy = busy || item->state == TASK_PENDING || item->state == TASK_RUNNING;
     int length = 0;
     const char *line = child_last_line(self->command->err.text, &length);
-    db_fail(&self->trouble, DB_FAILED, "sbatch met a limit of the cluster: %.*s", length, line);
+    service_fail(&self->trouble, SERVICE_FAILED, "sbatch met a limit of the cluster: %.*s", length,
+                 line);
     if (!self->at_limit)
         log_line(LOG_LEVEL_INFO, "jobs wait for room in Slurm: %s", self->trouble.message);
     if (busy)
-        self->trouble.code = DB_OK;
+        self->trouble.code = SERVICE_OK;
     self->at_limit = true;
     self->submit_at =
         machine_seconds() +

@@ -2,7 +2,7 @@
  * of the job's lock file (server/run/watchdog.h). Only the change counts, so no clocks need agree.
  * Ending a silent worker is up to its executor. */
 #include "api/job_folder.h"
-#include "server/log.h"
+#include "server/common/log.h"
 #include "server/queue/disk.h"
 #include "server/queue/state.h"
 

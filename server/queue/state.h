@@ -5,10 +5,11 @@
 #define SERVER_QUEUE_STATE_H
 
 #include "server/queue/executor.h"
+#include "server/queue/status.h"
 
 #include <stdatomic.h>
 
-struct queue {
+typedef struct queue {
     executor_setup setup;
     db *store;
     const executor *kind;
@@ -24,23 +25,23 @@ struct queue {
     void *executor; /* NULL once closed */
     task_list tasks;
     int64_t last_lane, last_study_lane;
-    db_error held_up; /* by what failed in this round */
+    service_error held_up; /* by what failed in this round */
 
     /* The rest is under `side_lock`, which is never held for long. */
     pthread_mutex_t side_lock;
     pthread_cond_t side_change; /* a check has ended, or the queue is stopping */
     queue_state state;
     int checks_running, checks_waiting;
-    pthread_t janitor;
+    pthread_t cleaner;
     bool cleaning;
 
     pthread_mutex_t upload_lock; /* keeps an upload's file and its row in step */
-};
+} queue;
 
 /* ---- queue.c ---- */
 
 /* `study` may be NULL or empty. */
-void queue_tell(queue *jobs, queue_change_kind kind, const char *job, const char *study);
+void queue_notify(queue *jobs, queue_change_kind kind, const char *job, const char *study);
 
 /* Adds to one of the counters in `state`. */
 void queue_count(queue *jobs, int64_t *counter, int64_t amount);
@@ -48,7 +49,7 @@ void queue_count(queue *jobs, int64_t *counter, int64_t amount);
 /* ---- scheduler.c ---- */
 
 /* Takes up what the last daemon left with its executor. */
-db_code scheduler_recover(queue *jobs, db_error *error);
+service_code scheduler_recover(queue *jobs, service_error *error);
 void *scheduler_main(void *context);
 void scheduler_wake(queue *jobs);
 
@@ -62,17 +63,18 @@ bool dispatch_waiting(queue *jobs);
 
 /* ---- follow.c ---- */
 
-db_code follow_start(queue *jobs, task *item, db_error *error);
+service_code follow_start(queue *jobs, task *item, service_error *error);
 
-/* Stores the new events in a task's folder, up to a batch. `*more` says that some may be left. */
-db_code follow_events(queue *jobs, task *item, bool *more, db_error *error);
-db_code follow_all_events(queue *jobs, task *item, db_error *error);
+/* Stores the new events in a task's folder, up to a buffer's worth. `*more` says that some may be
+ * left. */
+service_code follow_events(queue *jobs, task *item, bool *more, service_error *error);
+service_code follow_all_events(queue *jobs, task *item, service_error *error);
 
-/* Ends the job if its folder has an outcome; DB_NOT_FOUND if it has none. */
-db_code follow_outcome(queue *jobs, task *item, db_error *error);
+/* Ends the job if its folder has an outcome; SERVICE_NOT_FOUND if it has none. */
+service_code follow_outcome(queue *jobs, task *item, service_error *error);
 
 /* Fails a job that has no outcome. */
-db_code follow_failure(queue *jobs, task *item, const char *reason, db_error *error);
+service_code follow_failure(queue *jobs, task *item, const char *reason, service_error *error);
 
 /* ---- stall.c ---- */
 

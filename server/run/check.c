@@ -3,7 +3,7 @@
 
 #include "api/recording.h"
 #include "api/summary.h"
-#include "server/remarks.h"
+#include "server/common/messages.h"
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -22,10 +22,11 @@ static bool write_preview(const simulation *run, api_error *error)
     const int memory = memfd_create("preview", MFD_CLOEXEC);
     if (memory < 0)
         return api_fail_errno(error, "make", "the preview");
-    recording *tape =
+    recording *recorder =
         recording_open(memory, &run->parsed->problem, run->sim, (recording_plan){0}, error);
-    const bool good = tape && write_mesh(recording_results(tape), run->options->preview, error);
-    recording_close(tape);
+    const bool good =
+        recorder && write_mesh(recording_results(recorder), run->options->preview, error);
+    recording_close(recorder);
     close(memory);
     return good;
 }
@@ -42,6 +43,6 @@ job_exit run_check(simulation *run)
         simulation_fail_on(run, &error);
     json_decref(answer);
     if (run->failure != JOB_EXIT_DONE)
-        remarks_on_errors(run->errors);
+        messages_print_errors(run->errors);
     return run->failure;
 }

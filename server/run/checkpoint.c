@@ -23,7 +23,7 @@ bool checkpoint_save(simulation *run, api_error *error)
     gf_error fault;
     if (gf_sim_save(run->sim, &state, &size, &fault) != GF_OK)
         return api_fail(error, API_SYSTEM, "%s", fault.message);
-    const effort spent = simulation_effort(run);
+    const timings spent = simulation_timings(run);
     const double seconds[] = {spent.seconds, spent.phases.setup, spent.phases.flow,
                               spent.phases.advection, spent.phases.dispersion};
     uint64_t head[WORDS] = {[FORMAT] = JOB_FORMAT,
@@ -33,12 +33,12 @@ bool checkpoint_save(simulation *run, api_error *error)
     memcpy(head + SECONDS, seconds, sizeof seconds);
     head[CHECKSUM] = checksum(head);
 
-    draft file;
-    bool good = draft_begin(&file, run->options->job, JOB_CHECKPOINT_FILE, error);
+    atomic_file file;
+    bool good = atomic_file_begin(&file, run->options->job, JOB_CHECKPOINT_FILE, error);
     if (good) {
         fwrite(head, sizeof head, 1, file.out);
         fwrite(state, 1, size, file.out);
-        good = draft_end(&file, draft_sync(&file, error), error);
+        good = atomic_file_end(&file, atomic_file_sync(&file, error), error);
     }
     free(state);
     return good;
@@ -73,7 +73,7 @@ static bool restore(simulation *run, const uint64_t head[WORDS], const char *sta
         return api_fail(error, API_SYSTEM, "cannot resume: %s", fault.message);
     double seconds[CHECKSUM - SECONDS];
     memcpy(seconds, head + SECONDS, sizeof seconds);
-    run->earlier = (effort){seconds[0], {seconds[1], seconds[2], seconds[3], seconds[4]}};
+    run->earlier = (timings){seconds[0], {seconds[1], seconds[2], seconds[3], seconds[4]}};
     fprintf(stderr, "gemflow: resuming from step %d\n", gf_sim_report(run->sim)->step);
     return true;
 }
@@ -99,7 +99,7 @@ bool checkpoint_resume(simulation *run, int last_step, api_error *error)
 
 void checkpoint_remove(const char *folder)
 {
-    static const char *const NAMES[] = {JOB_CHECKPOINT_FILE, JOB_CHECKPOINT_FILE DRAFT_SUFFIX};
+    static const char *const NAMES[] = {JOB_CHECKPOINT_FILE, JOB_CHECKPOINT_FILE PARTIAL_SUFFIX};
     for (size_t i = 0; i < API_COUNT(NAMES); i++) {
         char path[PATH_MAX];
         api_error unused;

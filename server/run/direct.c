@@ -6,7 +6,7 @@
 #include "api/recording.h"
 #include "api/series.h"
 #include "api/summary.h"
-#include "server/remarks.h"
+#include "server/common/messages.h"
 #include "server/run/files.h"
 #include "server/run/out_folder.h"
 #include "server/run/progress.h"
@@ -17,8 +17,8 @@
 
 typedef struct direct {
     simulation *run;
-    int scratch; /* a file without a name, for `tape`; these three only with --out */
-    recording *tape;
+    int scratch; /* a file without a name, for `recorder`; these three only with --out */
+    recording *recorder;
     series *curves;
     json_t *summary;
 } direct;
@@ -34,7 +34,8 @@ static bool write_series(FILE *out, const direct *state, const char *name, api_e
 static bool write_final(FILE *out, const direct *state, const char *name, api_error *error)
 {
     return results_find_format(strchr(name, '.') + 1)
-        ->write(out, recording_results(state->tape), recording_count(state->tape) - 1, NULL, error);
+        ->write(out, recording_results(state->recorder), recording_count(state->recorder) - 1, NULL,
+                error);
 }
 
 /* The bytes that the run read: by now a file may have changed, or be one of the results. */
@@ -57,7 +58,7 @@ static bool write_export(FILE *out, const direct *state, const char *name, api_e
 {
     (void)name;
     request *parsed = state->run->parsed;
-    const export_contents contents = {.stored = recording_results(state->tape),
+    const export_contents contents = {.stored = recording_results(state->recorder),
                                       .curves = state->curves,
                                       .request = parsed->filled,
                                       .summary = state->summary,
@@ -105,11 +106,12 @@ static bool write_outputs(const direct *state, api_error *error)
     const unsigned asked =
         (options->export ? IF_EXPORTED : 0U) | (state->run->parsed->expect ? IF_EXPECTED : 0U);
     for (size_t i = 0; i < API_COUNT(OUTPUTS); i++) {
-        draft file;
+        atomic_file file;
         if (OUTPUTS[i].conditions & ~(asked | (state->summary ? IF_FINISHED : 0U)))
             continue;
-        if (!draft_begin(&file, options->out, OUTPUTS[i].name, error) ||
-            !draft_end(&file, OUTPUTS[i].write(file.out, state, OUTPUTS[i].name, error), error))
+        if (!atomic_file_begin(&file, options->out, OUTPUTS[i].name, error) ||
+            !atomic_file_end(&file, OUTPUTS[i].write(file.out, state, OUTPUTS[i].name, error),
+                             error))
             return false;
     }
     return true;
@@ -128,8 +130,8 @@ static bool begin_keeping(direct *state, api_error *error)
         return api_fail_errno(error, "write into", run->options->out);
     unlink(path);
     const recording_plan plan = {.snapshots = run->options->export ? run->parsed->snapshots : 0};
-    state->tape = recording_open(state->scratch, &run->parsed->problem, run->sim, plan, error);
-    return state->tape && ((state->curves = series_create()) || api_no_memory(error));
+    state->recorder = recording_open(state->scratch, &run->parsed->problem, run->sim, plan, error);
+    return state->recorder && ((state->curves = series_create()) || api_no_memory(error));
 }
 
 static bool keep_step(direct *state, api_error *error)
@@ -137,7 +139,7 @@ static bool keep_step(direct *state, api_error *error)
     json_t *step = summary_of_step(&state->run->parsed->problem, gf_sim_report(state->run->sim));
     const bool added = step ? series_add(state->curves, step, error) : api_no_memory(error);
     json_decref(step);
-    return added && recording_take(state->tape, error);
+    return added && recording_take(state->recorder, error);
 }
 
 static bool run_steps(direct *state)
@@ -185,15 +187,15 @@ job_exit run_direct(simulation *run)
         simulation_fail_on(run, &error);
     if (state.summary && !document_save(stdout, state.summary, &error))
         simulation_fail_on(run, &error);
-    remarks_on_summary(state.summary);
+    messages_print_summary(state.summary);
     job_exit status = summary_is_unmet(state.summary) ? JOB_EXIT_UNMET : JOB_EXIT_DONE;
     if (run->failure != JOB_EXIT_DONE) {
-        remarks_on_errors(run->errors);
+        messages_print_errors(run->errors);
         status = run->failure;
     }
     json_decref(state.summary);
     series_destroy(state.curves);
-    recording_close(state.tape);
+    recording_close(state.recorder);
     if (state.scratch >= 0)
         close(state.scratch);
     return status;

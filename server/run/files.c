@@ -66,23 +66,23 @@ bool file_beside(const char *case_file, const char *name, char path[PATH_MAX])
     return snprintf(path, PATH_MAX, "%.*s%s", prefix, case_file, name) < PATH_MAX;
 }
 
-bool draft_begin(draft *file, const char *folder, const char *name, api_error *error)
+bool atomic_file_begin(atomic_file *file, const char *folder, const char *name, api_error *error)
 {
     file->name = name;
     if (!job_path(file->path, folder, name, error))
         return false;
-    snprintf(file->temporary, sizeof file->temporary, "%s" DRAFT_SUFFIX, file->path);
+    snprintf(file->temporary, sizeof file->temporary, "%s" PARTIAL_SUFFIX, file->path);
     file->out = fopen(file->temporary, "we");
     return file->out || api_fail_errno(error, "write", name);
 }
 
-bool draft_sync(draft *file, api_error *error)
+bool atomic_file_sync(atomic_file *file, api_error *error)
 {
     return (fflush(file->out) == 0 && fdatasync(fileno(file->out)) == 0) ||
            api_fail_errno(error, "write", file->name);
 }
 
-bool draft_end(draft *file, bool good, api_error *error)
+bool atomic_file_end(atomic_file *file, bool good, api_error *error)
 {
     /* The reason is given again, as the writers do not know the file's name. */
     if (ferror(file->out))

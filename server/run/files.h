@@ -17,21 +17,21 @@ bool file_make_folders(const char *path, api_error *error);
 /* The path of a file that a case names, which is relative to the case. False if it is too long. */
 bool file_beside(const char *case_file, const char *name, char path[PATH_MAX]);
 
-#define DRAFT_SUFFIX ".part"
+#define PARTIAL_SUFFIX ".part"
 
 /* A file that is written under another name and then renamed, so that it is whole or absent. */
-typedef struct draft {
+typedef struct atomic_file {
     FILE *out;
     const char *name;
-    char path[PATH_MAX], temporary[PATH_MAX + sizeof DRAFT_SUFFIX];
-} draft;
+    char path[PATH_MAX], temporary[PATH_MAX + sizeof PARTIAL_SUFFIX];
+} atomic_file;
 
-bool draft_begin(draft *file, const char *folder, const char *name, api_error *error);
+bool atomic_file_begin(atomic_file *file, const char *folder, const char *name, api_error *error);
 
 /* Puts it in place if `good`, and otherwise, or if that fails, leaves what was there before. */
-bool draft_end(draft *file, bool good, api_error *error);
+bool atomic_file_end(atomic_file *file, bool good, api_error *error);
 
 /* Waits until what has been written is on disk. */
-bool draft_sync(draft *file, api_error *error);
+bool atomic_file_sync(atomic_file *file, api_error *error);
 
 #endif

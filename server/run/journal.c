@@ -11,7 +11,7 @@
 struct journal {
     const simulation *run;
     int folder, fields;
-    recording *tape;
+    recording *recorder;
     FILE *events;
     size_t lines; /* in the file */
     off_t sent;   /* how much of the fields is on its way to the disk */
@@ -35,8 +35,8 @@ static bool open_fields(journal *log, api_error *error)
     if (log->fields < 0)
         return api_fail_errno(error, "write", JOB_FIELDS_FILE);
     const recording_plan plan = {run->parsed->snapshots, run->fingerprint};
-    log->tape = recording_open(log->fields, &run->parsed->problem, run->sim, plan, error);
-    return log->tape != NULL;
+    log->recorder = recording_open(log->fields, &run->parsed->problem, run->sim, plan, error);
+    return log->recorder != NULL;
 }
 
 /* Snapshot 0 is stored before any event, so without it no event can be this case's. */
@@ -46,7 +46,7 @@ static bool open_events(journal *log, api_error *error)
     char path[PATH_MAX];
     off_t intact = 0;
     if (!job_path(path, folder, JOB_EVENTS_FILE, error) ||
-        (recording_count(log->tape) > 0 &&
+        (recording_count(log->recorder) > 0 &&
          !job_read_events(folder, &intact, count_line, &log->lines, error)))
         return false;
     log->events = fopen(path, "ae");
@@ -73,7 +73,7 @@ void journal_close(journal *log)
 {
     if (!log)
         return;
-    recording_close(log->tape);
+    recording_close(log->recorder);
     if (log->events)
         fclose(log->events);
     if (log->fields >= 0)
@@ -86,7 +86,7 @@ void journal_close(journal *log)
 /* How many events there are for the steps up to and including `step`. */
 static size_t lines_through(const journal *log, int step)
 {
-    return (size_t)(step + 1L) + recording_due(log->tape, step);
+    return (size_t)(step + 1L) + recording_due(log->recorder, step);
 }
 
 int journal_last_step(const journal *log)
@@ -94,7 +94,7 @@ int journal_last_step(const journal *log)
     int step = -1;
     while (step < gf_sim_report(log->run->sim)->steps &&
            lines_through(log, step + 1) <= log->lines &&
-           recording_due(log->tape, step + 1) <= recording_count(log->tape))
+           recording_due(log->recorder, step + 1) <= recording_count(log->recorder))
         step++;
     return step;
 }
@@ -115,7 +115,7 @@ static bool append(journal *log, json_t *event, api_error *error)
 static void send_ahead(journal *log)
 {
     const off_t piece = 1 << 18;
-    const off_t end = (off_t)recording_size(log->tape) / piece * piece;
+    const off_t end = (off_t)recording_size(log->recorder) / piece * piece;
     if (end > log->sent)
         sync_file_range(log->fields, log->sent, end - log->sent, SYNC_FILE_RANGE_WRITE);
     log->sent = end;
@@ -124,7 +124,7 @@ static void send_ahead(journal *log)
 bool journal_record(journal *log, api_error *error)
 {
     const gf_report *report = gf_sim_report(log->run->sim);
-    if (!recording_take(log->tape, error))
+    if (!recording_take(log->recorder, error))
         return false;
     send_ahead(log);
     if (log->lines == lines_through(log, report->step - 1) &&
@@ -133,7 +133,7 @@ bool journal_record(journal *log, api_error *error)
     if (log->lines < lines_through(log, report->step) &&
         !append(log,
                 json_pack("{s:s, s:I, s:i, s:f}", "type", "snapshot", "index",
-                          (json_int_t)recording_due(log->tape, report->step) - 1, "step",
+                          (json_int_t)recording_due(log->recorder, report->step) - 1, "step",
                           report->step, "time", report->time),
                 error))
         return false;

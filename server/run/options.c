@@ -1,6 +1,6 @@
 #include "server/run/options.h"
 
-#include "server/flags.h"
+#include "server/common/flags.h"
 
 enum { MOST_THREADS = 1024 };
 

@@ -1,6 +1,6 @@
 #include "server/run/progress.h"
 
-#include "server/machine.h"
+#include "server/common/machine.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "server/run/run.h"
 
-#include "server/process.h"
+#include "server/common/process.h"
 #include "server/run/memory.h"
 #include "server/run/modes.h"
 #include "server/run/out_folder.h"

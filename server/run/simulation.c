@@ -1,7 +1,7 @@
 #include "server/run/simulation.h"
 
 #include "api/summary.h"
-#include "server/machine.h"
+#include "server/common/machine.h"
 #include "server/run/files.h"
 
 #include <stdlib.h>
@@ -261,20 +261,20 @@ bool simulation_step(simulation *run)
     return succeeded(run, gf_sim_step(run->sim, &error), &error);
 }
 
-effort simulation_effort(const simulation *run)
+timings simulation_timings(const simulation *run)
 {
     const gf_timings *now = &gf_sim_report(run->sim)->seconds;
     const gf_timings *before = &run->earlier.phases;
-    return (effort){run->earlier.seconds + machine_seconds() - run->started_at,
-                    {.setup = before->setup + now->setup,
-                     .flow = before->flow + now->flow,
-                     .advection = before->advection + now->advection,
-                     .dispersion = before->dispersion + now->dispersion}};
+    return (timings){run->earlier.seconds + machine_seconds() - run->started_at,
+                     {.setup = before->setup + now->setup,
+                      .flow = before->flow + now->flow,
+                      .advection = before->advection + now->advection,
+                      .dispersion = before->dispersion + now->dispersion}};
 }
 
 json_t *simulation_summary(simulation *run)
 {
-    const effort spent = simulation_effort(run);
+    const timings spent = simulation_timings(run);
     json_t *summary = summary_of_run(run->parsed, run->sim, spent.seconds, spent.phases);
     if (!summary)
         simulation_fail(run, JOB_EXIT_FAILED, "", "out of memory");

@@ -7,10 +7,10 @@
 #include "server/run/options.h"
 
 /* Where the time went. */
-typedef struct effort {
+typedef struct timings {
     double seconds;
     gf_timings phases;
-} effort;
+} timings;
 
 typedef struct simulation {
     const run_options *options;
@@ -20,7 +20,7 @@ typedef struct simulation {
     gf_mesh *mesh;
     gf_sim *sim;
     double started_at;
-    effort earlier;   /* by other workers, up to the checkpoint that this one resumed */
+    timings earlier;  /* by other workers, up to the checkpoint that this one resumed */
     job_exit failure; /* JOB_EXIT_DONE while there is none */
     json_t *errors;   /* [{"pointer", "detail"}] */
 } simulation;
@@ -38,7 +38,7 @@ bool simulation_build(simulation *run, json_t *document);
 bool simulation_start(simulation *run);
 bool simulation_step(simulation *run);
 
-effort simulation_effort(const simulation *run);
+timings simulation_timings(const simulation *run);
 
 /* A new reference, or NULL. */
 json_t *simulation_summary(simulation *run);

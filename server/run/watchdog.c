@@ -1,7 +1,7 @@
 #include "server/run/watchdog.h"
 
 #include "engine/gemflow.h"
-#include "server/machine.h"
+#include "server/common/machine.h"
 
 #include <errno.h>
 #include <math.h>

@@ -3,8 +3,8 @@
 #include "server/run/modes.h"
 
 #include "api/summary.h"
-#include "server/machine.h"
-#include "server/remarks.h"
+#include "server/common/machine.h"
+#include "server/common/messages.h"
 #include "server/run/checkpoint.h"
 #include "server/run/files.h"
 #include "server/run/journal.h"
@@ -36,7 +36,7 @@ static void listen_for_stop(size_t parent)
 }
 
 /* For a failure that is not the job's own: it leaves no outcome, and the folder as it was. */
-static job_exit step_aside(const api_error *error)
+static job_exit exit_without_outcome(const api_error *error)
 {
     fprintf(stderr, "gemflow: %s\n", error->message);
     return error->cause == API_BUSY ? JOB_EXIT_BUSY : JOB_EXIT_FAILED;
@@ -56,9 +56,9 @@ static int wait_for_lock(const run_options *options, api_error *error)
 
 static bool mark_format(const char *folder, api_error *error)
 {
-    draft file;
-    return draft_begin(&file, folder, JOB_FORMAT_FILE, error) &&
-           draft_end(&file, fprintf(file.out, "%d\n", JOB_FORMAT) > 0, error);
+    atomic_file file;
+    return atomic_file_begin(&file, folder, JOB_FORMAT_FILE, error) &&
+           atomic_file_end(&file, fprintf(file.out, "%d\n", JOB_FORMAT) > 0, error);
 }
 
 /* A checkpoint only saves time, so the run goes on without one. */
@@ -98,15 +98,15 @@ static job_exit conclude(simulation *run)
                                 (int)status, "summary", summary);
     if (!summary) {
         simulation_add_failure(run, outcome);
-        remarks_on_errors(run->errors);
+        messages_print_errors(run->errors);
     }
-    draft file;
+    atomic_file file;
     api_error error;
-    const bool written = draft_begin(&file, run->options->job, JOB_OUTCOME_FILE, &error) &&
-                         draft_end(&file, document_save(file.out, outcome, &error), &error);
+    const bool written = atomic_file_begin(&file, run->options->job, JOB_OUTCOME_FILE, &error) &&
+                         atomic_file_end(&file, document_save(file.out, outcome, &error), &error);
     json_decref(outcome);
     if (!written)
-        return step_aside(&error);
+        return exit_without_outcome(&error);
     checkpoint_remove(run->options->job);
     return status;
 }
@@ -117,7 +117,7 @@ static job_exit work(simulation *run)
     char path[PATH_MAX];
     api_error error;
     if (!job_path(path, folder, JOB_REQUEST_FILE, &error) || !mark_format(folder, &error))
-        return step_aside(&error);
+        return exit_without_outcome(&error);
     if (!simulation_load(run, path) || !simulation_start(run))
         return conclude(run);
     journal *log = journal_open(run, &error);
@@ -125,7 +125,7 @@ static job_exit work(simulation *run)
         log && checkpoint_resume(run, journal_last_step(log), &error) && advance(run, log, &error);
     journal_close(log);
     if (!recorded && error.cause == API_NEWER)
-        return step_aside(&error);
+        return exit_without_outcome(&error);
     if (!recorded)
         simulation_fail_on(run, &error);
     if (run->failure != JOB_EXIT_DONE || gf_sim_finished(run->sim))
@@ -138,10 +138,10 @@ static job_exit work_unless_done(simulation *run)
 {
     api_error error;
     if (!job_check_format(run->options->job, &error))
-        return step_aside(&error);
+        return exit_without_outcome(&error);
     json_t *outcome = job_read_outcome(run->options->job, &error);
     if (!outcome)
-        return error.cause == API_MISSING ? work(run) : step_aside(&error);
+        return error.cause == API_MISSING ? work(run) : exit_without_outcome(&error);
     const job_exit status = (job_exit)json_integer_value(json_object_get(outcome, "exit_status"));
     json_decref(outcome);
     return status;
@@ -152,7 +152,7 @@ static job_exit work_under_watch(simulation *run, int lock)
     watchdog dog;
     api_error error;
     if (!watchdog_start(&dog, lock, run->options->stall_seconds, &error))
-        return step_aside(&error);
+        return exit_without_outcome(&error);
     const job_exit status = work_unless_done(run);
     watchdog_stop(&dog);
     return status;
@@ -165,7 +165,7 @@ job_exit run_worker(simulation *run)
     const int lock = wait_for_lock(run->options, &error);
     run->started_at = machine_seconds();
     const job_exit status = stop_requested ? JOB_EXIT_STOPPED
-                            : lock < 0     ? step_aside(&error)
+                            : lock < 0     ? exit_without_outcome(&error)
                                            : work_under_watch(run, lock);
     if (lock >= 0)
         close(lock);

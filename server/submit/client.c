@@ -1,7 +1,7 @@
 #include "server/submit/client.h"
 
 #include "engine/gemflow.h"
-#include "server/machine.h"
+#include "server/common/machine.h"
 #include "server/submit/libcurl.h"
 
 #include <errno.h>

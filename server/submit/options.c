@@ -1,6 +1,6 @@
 #include "server/submit/options.h"
 
-#include "server/flags.h"
+#include "server/common/flags.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -12,14 +12,14 @@
 enum { FIRST_PATIENCE = 5, PATIENCE = 300 };
 
 /* What the command line says, before the environment has its turn. */
-typedef struct given {
+typedef struct flag_values {
     const char *server, *token_file, *token, *out, *authorities, *key;
     double patience; /* below 0 if it is not given */
-} given;
+} flag_values;
 
-static const given NOTHING = {.patience = -1};
+static const flag_values NOTHING = {.patience = -1};
 
-#define AT(member) offsetof(given, member)
+#define AT(member) offsetof(flag_values, member)
 
 /* clang-format off */
 static const flag FLAGS[] = {
@@ -69,7 +69,7 @@ static bool check_key(const char *key)
     return key[strspn(key, " ")] || flags_refuse(&TABLE, "--idempotency-key must not be blank");
 }
 
-static bool find_token(const given *flags, submit_options *options)
+static bool find_token(const flag_values *flags, submit_options *options)
 {
     if (flags->token)
         return flags_refuse(&TABLE, "other users can read a command line: give the token by "
@@ -86,7 +86,7 @@ static bool find_token(const given *flags, submit_options *options)
 
 bool submit_options_parse(int argc, char **argv, submit_options *options)
 {
-    given flags = NOTHING;
+    flag_values flags = NOTHING;
     flag_line line;
     if (!flags_parse(&TABLE, argc, argv, &flags, &line))
         return false;

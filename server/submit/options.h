@@ -2,8 +2,8 @@
 #ifndef SUBMIT_OPTIONS_H
 #define SUBMIT_OPTIONS_H
 
+#include "server/common/token.h"
 #include "server/submit/client.h"
-#include "server/token.h"
 
 typedef struct submit_options {
     const char *case_file; /* "-" is stdin */

@@ -39,13 +39,13 @@ bool outputs_save(client *daemon, const char *route, json_t *state, const char *
     for (const struct output *output = OUTPUTS; output < OUTPUTS + API_COUNT(OUTPUTS); output++) {
         if (!(output->kinds & kind))
             continue;
-        draft file;
-        if (!draft_begin(&file, folder, output->name, error))
+        atomic_file file;
+        if (!atomic_file_begin(&file, folder, output->name, error))
             return false;
         const bool written =
             output->route ? fetch(daemon, route, output->route, file.out, error)
                           : document_save(file.out, document_find(state, output->pointer), error);
-        if (!draft_end(&file, written, error))
+        if (!atomic_file_end(&file, written, error))
             return false;
     }
     return true;

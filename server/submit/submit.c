@@ -4,7 +4,7 @@
 #include "api/job_folder.h"
 #include "api/request.h"
 #include "api/summary.h"
-#include "server/remarks.h"
+#include "server/common/messages.h"
 #include "server/run/files.h"
 #include "server/run/out_folder.h"
 #include "server/run/progress.h"
@@ -19,7 +19,7 @@
 #include <string.h>
 #include <sys/random.h>
 
-typedef struct submission {
+typedef struct remote_run {
     const submit_options *options;
     client *daemon;
     json_t *document;
@@ -27,7 +27,7 @@ typedef struct submission {
     json_t *faults;  /* {"pointer", "detail"} for each thing wrong with the case */
     char route[128]; /* of the job or study, once it is queued */
     json_t *state;   /* what the daemon last said of it */
-} submission;
+} remote_run;
 
 static const char *text_at(const json_t *object, const char *pointer)
 {
@@ -47,7 +47,7 @@ static bool has_status(const json_t *state, const char *status)
 
 /* ---- Sending ---- */
 
-static bool read_case(submission *sent, api_error *error)
+static bool read_case(remote_run *sent, api_error *error)
 {
     const char *path = sent->options->case_file;
     const bool piped = strcmp(path, "-") == 0;
@@ -64,7 +64,7 @@ static bool read_case(submission *sent, api_error *error)
                                       syntax.line, syntax.column, syntax.message);
 }
 
-static bool post_case(submission *sent, const char *collection, api_error *error)
+static bool post_case(remote_run *sent, const char *collection, api_error *error)
 {
     uint64_t random[2];
     if (getentropy(random, sizeof random) != 0)
@@ -87,7 +87,7 @@ static bool post_case(submission *sent, const char *collection, api_error *error
     return sent->state != NULL;
 }
 
-static bool queue_case(submission *sent, api_error *error)
+static bool queue_case(remote_run *sent, api_error *error)
 {
     const char *collection = sent->study ? "/studies" : "/jobs";
     if (!uploads_send(sent->daemon, sent->options->case_file, sent->document, sent->faults,
@@ -107,7 +107,7 @@ static bool queue_case(submission *sent, api_error *error)
 /* ---- Waiting ---- */
 
 /* A terminal gets the bar; a log gets a line for each tenth. A study shows its mean so far. */
-static void show_progress(const submission *sent, progress_bar *bar, int *tenths_shown)
+static void show_progress(const remote_run *sent, progress_bar *bar, int *tenths_shown)
 {
     const double progress = number_at(sent->state, "/progress");
     if (!has_status(sent->state, "running") || !(progress >= 0 && progress <= 1))
@@ -124,7 +124,7 @@ static void show_progress(const submission *sent, progress_bar *bar, int *tenths
 
 /* Each call returns at the end, or after its wait: nothing is missed when one has to be repeated.
  */
-static bool await_end(submission *sent, api_error *error)
+static bool await_end(remote_run *sent, api_error *error)
 {
     char path[sizeof sent->route + 16];
     snprintf(path, sizeof path, "%s?wait=%s", sent->route, sent->study ? "2" : "0.5");
@@ -146,11 +146,11 @@ static job_exit judge_job(const json_t *job)
     const json_t *summary = json_object_get(job, "summary");
     const json_t *errors = json_object_get(job, "errors");
     if (has_status(job, "succeeded")) {
-        remarks_on_summary(summary);
+        messages_print_summary(summary);
         return summary_is_unmet(summary) ? JOB_EXIT_UNMET : JOB_EXIT_DONE;
     }
     if (json_array_size(errors) > 0)
-        remarks_on_errors(errors);
+        messages_print_errors(errors);
     else
         fprintf(stderr, "gemflow: %s\n",
                 has_status(job, "cancelled") ? "the job was cancelled" : text_at(job, "/error"));
@@ -186,7 +186,7 @@ static job_exit judge_study(const json_t *study)
 }
 
 /* The result is shown even if its files cannot be kept. */
-static bool deliver(const submission *sent, job_exit *status, api_error *error)
+static bool deliver(const remote_run *sent, job_exit *status, api_error *error)
 {
     const char *out = sent->options->out;
     const bool saved = !out || outputs_save(sent->daemon, sent->route, sent->state, out, error);
@@ -202,7 +202,7 @@ static job_exit give_up(job_exit status, const api_error *error)
     return status;
 }
 
-static job_exit submit(submission *sent)
+static job_exit submit(remote_run *sent)
 {
     const submit_options *options = sent->options;
     api_error error = {API_SYSTEM, "out of memory"};
@@ -217,7 +217,7 @@ static job_exit submit(submission *sent)
         if (json_array_size(sent->faults) == 0)
             return give_up(error.cause == API_BAD_OPTION ? JOB_EXIT_BAD_INPUT : JOB_EXIT_FAILED,
                            &error);
-        remarks_on_errors(sent->faults);
+        messages_print_errors(sent->faults);
         return JOB_EXIT_BAD_INPUT;
     }
 
@@ -239,7 +239,7 @@ int submit_command(int argc, char **argv)
         return JOB_EXIT_BAD_INPUT;
     /* Past a limit on the size of files, a write should fail as it does on a full disk. */
     signal(SIGXFSZ, SIG_IGN);
-    submission sent = {&options, .faults = json_array()};
+    remote_run sent = {&options, .faults = json_array()};
     const job_exit status = submit(&sent);
     client_destroy(sent.daemon);
     json_decref(sent.document);

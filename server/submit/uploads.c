@@ -11,13 +11,13 @@
 #include <string.h>
 #include <sys/stat.h>
 
-typedef struct walk {
+typedef struct uploader {
     client *daemon;
     const char *case_file;
     json_t *ids; /* by path, of the files sent so far */
     json_t *faults;
     api_error *error;
-} walk;
+} uploader;
 
 /* The route of an upload, named after the end of `path`. */
 static void upload_route(const char *path, char *route, size_t size)
@@ -49,7 +49,7 @@ static FILE *open_regular(const char *path, api_error *error)
     return file;
 }
 
-static bool upload(walk *state, const char *path, FILE *file)
+static bool upload(uploader *state, const char *path, FILE *file)
 {
     char route[3 * NAME_MAX + 32];
     upload_route(path, route, sizeof route);
@@ -63,13 +63,13 @@ static bool upload(walk *state, const char *path, FILE *file)
     return kept || api_fail(state->error, API_SYSTEM, "the upload of %s got no id", path);
 }
 
-static bool refuse(walk *state, const char *pointer)
+static bool refuse(uploader *state, const char *pointer)
 {
     request_add_error(state->faults, pointer, state->error->message);
     return true;
 }
 
-static bool replace_path(walk *state, json_t *reference, const char *pointer)
+static bool replace_path(uploader *state, json_t *reference, const char *pointer)
 {
     const char *name = json_string_value(reference);
     char path[PATH_MAX];
@@ -97,7 +97,7 @@ static bool names_files(const char *key)
 }
 
 /* The depth of the recursion is that of the document, which its parser bounds. */
-static bool visit(walk *state, json_t *value, const char *pointer, bool is_file)
+static bool visit(uploader *state, json_t *value, const char *pointer, bool is_file)
 {
     if (json_is_string(value))
         return !is_file || replace_path(state, value, pointer);
@@ -126,7 +126,7 @@ static bool visit(walk *state, json_t *value, const char *pointer, bool is_file)
 bool uploads_send(client *daemon, const char *case_file, json_t *document, json_t *faults,
                   api_error *error)
 {
-    walk state = {daemon, case_file, json_object(), faults, error};
+    uploader state = {daemon, case_file, json_object(), faults, error};
     const bool done = state.ids ? visit(&state, document, "", false) : api_no_memory(error);
     json_decref(state.ids);
     return done;

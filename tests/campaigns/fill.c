@@ -7,7 +7,7 @@
 
 enum { ROUND = 100, MEMBERS = 90 };
 
-static db_code add_round(db *store, long first, db_error *error)
+static service_code add_round(db *store, long first, service_error *error)
 {
     char names[ROUND][48];
     db_new_job jobs[ROUND];
@@ -18,9 +18,9 @@ static db_code add_round(db *store, long first, db_error *error)
     const db_new_study study = {"Quarter five-spot", "vary", "{}", jobs, MEMBERS};
     db_receipt receipt;
     db_ids members;
-    db_code code = db_add_study(store, &study, NULL, 0, &receipt, &members, error);
+    service_code code = db_add_study(store, &study, NULL, 0, &receipt, &members, error);
     free(members.items);
-    for (int i = MEMBERS; i < ROUND && code == DB_OK; i++)
+    for (int i = MEMBERS; i < ROUND && code == SERVICE_OK; i++)
         code = db_add_job(store, &jobs[i], NULL, 0, &receipt, error);
     return code;
 }
@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     const long count = strtol(argv[2], NULL, 10);
     const db_ending success = {.summary = summary};
     const db_ending failure = {.error = "failed on purpose", .exit_status = 1};
-    db_error error = {0};
+    service_error error = {0};
     folder *data = folder_open(argv[1], &error);
     for (long first = 1; !error.code && first <= count; first += ROUND)
         add_round(data->store, first, &error);
@@ -42,5 +42,5 @@ int main(int argc, char **argv)
     folder_close(data);
     if (error.code)
         fprintf(stderr, "fill: %s\n", error.message);
-    return error.code != DB_OK;
+    return error.code != SERVICE_OK;
 }

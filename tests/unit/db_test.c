@@ -1,6 +1,6 @@
 /* The database on real files: migrations, lists, events, and a disk that takes no more. */
 #include "db/sql.h"
-#include "server/embed.h"
+#include "server/common/embed.h"
 #include "server/queue/disk.h"
 #include "server/queue/folder.h"
 
@@ -18,10 +18,10 @@
 typedef struct fixture {
     char root[64], path[PATH_MAX];
     db *store;
-    db_error error;
+    service_error error;
 } fixture;
 
-#define assert_ok(call) assert_int_equal(call, DB_OK)
+#define assert_ok(call) assert_int_equal(call, SERVICE_OK)
 
 static int set_up(void **state)
 {
@@ -31,7 +31,7 @@ static int set_up(void **state)
     snprintf(f->root, sizeof f->root, "/tmp/gemflow-db-XXXXXX");
     assert_non_null(mkdtemp(f->root));
     disk_join(f->path, f->root, FOLDER_DATABASE);
-    return folder_open_database(f->root, true, &f->store, &f->error) != DB_OK;
+    return folder_open_database(f->root, true, &f->store, &f->error) != SERVICE_OK;
 }
 
 static int tear_down(void **state)
@@ -64,7 +64,7 @@ static db_receipt add(fixture *f, const char *name)
     return receipt;
 }
 
-static db_code add_study(fixture *f, size_t count, int64_t max_queued, db_receipt *receipt)
+static service_code add_study(fixture *f, size_t count, int64_t max_queued, db_receipt *receipt)
 {
     db_new_job *members = calloc(count, sizeof *members);
     assert_non_null(members);
@@ -72,13 +72,14 @@ static db_code add_study(fixture *f, size_t count, int64_t max_queued, db_receip
         members[i] = (db_new_job){i % 2 ? "odd member" : "even member", "upwind", "{}", "{}"};
     const db_new_study study = {"sweep", "vary", "{}", members, count};
     db_ids ids;
-    const db_code code = db_add_study(f->store, &study, NULL, max_queued, receipt, &ids, &f->error);
+    const service_code code =
+        db_add_study(f->store, &study, NULL, max_queued, receipt, &ids, &f->error);
     free(ids.items);
     free(members);
     return code;
 }
 
-static void order(fixture *f, db_order *commit, const char *id, size_t changes)
+static void order(fixture *f, db_action *commit, const char *id, size_t changes)
 {
     db_ids changed;
     assert_ok(commit(f->store, id, &changed, &f->error));
@@ -111,7 +112,7 @@ static int64_t assert_page(fixture *f, db_filter filter, const char *expected)
 
 /* ---- Versions ---- */
 
-static db_code reopen(fixture *f, const char *extra_migration)
+static service_code reopen(fixture *f, const char *extra_migration)
 {
     size_t count = 0;
     const embed_file *files = embed_list("db/migrations/", &count);
@@ -133,7 +134,7 @@ static void migrates_forwards_and_refuses_to_go_back(void **state)
     assert_int_equal(ask(f, "PRAGMA user_version"), version + 1);
     assert_int_equal(ask(f, "SELECT colour FROM jobs"), 7);
     assert_page(f, (db_filter){0}, "kept;");
-    assert_int_equal(reopen(f, NULL), DB_FAILED);
+    assert_int_equal(reopen(f, NULL), SERVICE_FAILED);
     assert_non_null(strstr(f->error.message, "newer"));
     assert_int_equal(ask(f, "PRAGMA user_version"), version + 1);
 }
@@ -142,7 +143,7 @@ static void a_migration_that_fails_changes_nothing(void **state)
 {
     fixture *f = *state;
     add(f, "kept");
-    assert_int_equal(reopen(f, "DELETE FROM jobs; SELECT nonsense"), DB_FAILED);
+    assert_int_equal(reopen(f, "DELETE FROM jobs; SELECT nonsense"), SERVICE_FAILED);
     assert_ok(reopen(f, NULL));
     assert_page(f, (db_filter){0}, "kept;");
 }
@@ -151,7 +152,7 @@ static void refuses_a_foreign_database(void **state)
 {
     fixture *f = *state;
     ask(f, "PRAGMA application_id = 1");
-    assert_int_equal(reopen(f, NULL), DB_FAILED);
+    assert_int_equal(reopen(f, NULL), SERVICE_FAILED);
     assert_non_null(strstr(f->error.message, "not a gemflow database"));
 }
 
@@ -174,7 +175,7 @@ static void a_read_does_not_wait_for_a_writer(void **state)
 {
     fixture *f = *state;
     add(f, "before");
-    db_error error;
+    service_error error;
     sql *tx = sql_write(f->store, true, &error);
     sql_run(tx, "UPDATE jobs SET name = 'after'", "");
     assert_page(f, (db_filter){0}, "before;");
@@ -276,7 +277,7 @@ static void a_study_follows_its_members(void **state)
 {
     fixture *f = *state;
     db_receipt study;
-    assert_int_equal(add_study(f, 3, 2, &study), DB_LIMIT);
+    assert_int_equal(add_study(f, 3, 2, &study), SERVICE_LIMIT);
     assert_int_equal(ask(f, "SELECT (SELECT count(*) FROM studies) + count(*) FROM jobs"), 0);
     assert_ok(add_study(f, 2, 2, &study));
     assert_study(f, study.id, DB_QUEUED, 0);
@@ -313,11 +314,12 @@ static void a_file_that_cannot_grow_loses_nothing(void **state)
     const db_new_job job = {.name = "n", .request = "{}"};
     db_receipt receipt;
     int accepted = 0;
-    while (accepted < 1000 && db_add_job(f->store, &job, NULL, 0, &receipt, &f->error) == DB_OK)
+    while (accepted < 1000 &&
+           db_add_job(f->store, &job, NULL, 0, &receipt, &f->error) == SERVICE_OK)
         accepted++;
     setrlimit(RLIMIT_FSIZE, &before);
     assert_in_range(accepted, 1, 999);
-    assert_int_equal(f->error.code, DB_DISK_FULL);
+    assert_int_equal(f->error.code, SERVICE_DISK_FULL);
     add(f, "after");
     assert_int_equal(ask(f, "SELECT count(*) FROM jobs"), accepted + 1);
     assert_int_equal(ask(f, "SELECT integrity_check = 'ok' FROM pragma_integrity_check"), 1);

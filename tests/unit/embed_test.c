@@ -1,4 +1,4 @@
-#include "server/embed.h"
+#include "server/common/embed.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,5 +1,5 @@
 /* The caps of control groups, from trees laid out as the kernel's are. */
-#include "server/machine.h"
+#include "server/common/machine.h"
 #include "server/queue/disk.h"
 #include "server/run/files.h"
 

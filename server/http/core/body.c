@@ -58,7 +58,7 @@ bool body_begin(exchange *call)
         return problem(
             call, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE,
             "the body must be the file itself, not a form: use curl --data-binary @FILE");
-    db_error error;
+    service_error error;
     return problem_unless_ok(call, queue_upload_begin(call->server->jobs, &call->upload, &error),
                              &error);
 }
@@ -81,7 +81,7 @@ bool body_receive(exchange *call, const char *data, size_t size, char excess[BOD
     call->received += size;
     if (!fits(call, call->received, excess))
         return false;
-    db_error error;
+    service_error error;
     if (call->body) {
         call->parsed_size += parsed_size(data, size);
         fwrite(data, 1, size, spool_stream(call->body));
@@ -96,7 +96,7 @@ static void parse_and_use(exchange *call, const char *text, size_t size, size_t 
 {
     if (weight <= LIGHT_DOCUMENT)
         weight = 0;
-    gate_enter(&call->server->parsing, weight);
+    semaphore_enter(&call->server->parsing, weight);
     document_error error;
     errno = 0; /* jansson reports a lack of memory as a syntax error */
     json_t *document = document_parse(text, size, &error);
@@ -111,7 +111,7 @@ static void parse_and_use(exchange *call, const char *text, size_t size, size_t 
     json_decref(document);
     if (weight)
         malloc_trim(0);
-    gate_leave(&call->server->parsing, weight);
+    semaphore_leave(&call->server->parsing, weight);
 }
 
 void body_use_json(exchange *call, body_user *use, void *context)

@@ -2,8 +2,8 @@
 #ifndef HTTP_EXCHANGE_H
 #define HTTP_EXCHANGE_H
 
-#include "server/http/core/gate.h"
 #include "server/http/core/options.h"
+#include "server/http/core/semaphore.h"
 #include "server/http/core/spool.h"
 #include "server/http/core/watch.h"
 
@@ -24,8 +24,8 @@ typedef struct http_server {
     atomic_int active; /* requests under way */
     watch_list watches;
     struct feed *feed;
-    gate parsing;  /* in bytes of parsed JSON */
-    gate writing;  /* in the weights below */
+    semaphore parsing; /* in bytes of parsed JSON */
+    semaphore writing; /* in the weights below */
     sem_t filling; /* turns for streams to read, so that a crowd of them takes no more than a few */
     double started;                        /* on the clock of machine_seconds() */
     atomic_ulong answers[HTTP_STATUS_END]; /* how many had each status */

@@ -10,13 +10,13 @@ enum {
     MEMORY_LEVEL = 6       /* with that window, 100 kB of state for each reader */
 };
 
-typedef struct packer {
+typedef struct compressor {
     spool *plain;
     size_t offset;
     z_stream stream;
     bool ended;
     char input[BLOCK];
-} packer;
+} compressor;
 
 bool gzip_accepted(const char *header)
 {
@@ -34,50 +34,50 @@ bool gzip_accepted(const char *header)
 static ssize_t read_packed(void *context, uint64_t position, char *buffer, size_t size)
 {
     (void)position;
-    packer *pack = context;
-    z_stream *stream = &pack->stream;
-    if (pack->ended)
+    compressor *gzip = context;
+    z_stream *stream = &gzip->stream;
+    if (gzip->ended)
         return MHD_CONTENT_READER_END_OF_STREAM;
     stream->next_out = (Bytef *)buffer;
     stream->avail_out = (uInt)size;
-    while (stream->avail_out > 0 && !pack->ended) {
+    while (stream->avail_out > 0 && !gzip->ended) {
         if (stream->avail_in == 0) {
-            ssize_t count = spool_read(pack->plain, pack->offset, pack->input, BLOCK);
+            ssize_t count = spool_read(gzip->plain, gzip->offset, gzip->input, BLOCK);
             if (count < 0)
                 return MHD_CONTENT_READER_END_WITH_ERROR;
-            pack->offset += (size_t)count;
-            stream->next_in = (Bytef *)pack->input;
+            gzip->offset += (size_t)count;
+            stream->next_in = (Bytef *)gzip->input;
             stream->avail_in = (uInt)count;
         }
         int status = deflate(stream, stream->avail_in ? Z_NO_FLUSH : Z_FINISH);
         if (status < 0)
             return MHD_CONTENT_READER_END_WITH_ERROR;
-        pack->ended = status == Z_STREAM_END;
+        gzip->ended = status == Z_STREAM_END;
     }
     return (ssize_t)(size - stream->avail_out);
 }
 
-static void free_packer(void *context)
+static void free_compressor(void *context)
 {
-    packer *pack = context;
-    deflateEnd(&pack->stream);
-    spool_destroy(pack->plain);
-    free(pack);
+    compressor *gzip = context;
+    deflateEnd(&gzip->stream);
+    spool_destroy(gzip->plain);
+    free(gzip);
 }
 
 struct MHD_Response *gzip_response(spool *plain)
 {
-    packer *pack = calloc(1, sizeof *pack);
-    if (!pack)
+    compressor *gzip = calloc(1, sizeof *gzip);
+    if (!gzip)
         return NULL;
     struct MHD_Response *response = NULL;
-    if (deflateInit2(&pack->stream, Z_BEST_SPEED, Z_DEFLATED, WINDOW_BITS, MEMORY_LEVEL,
+    if (deflateInit2(&gzip->stream, Z_BEST_SPEED, Z_DEFLATED, WINDOW_BITS, MEMORY_LEVEL,
                      Z_DEFAULT_STRATEGY) == Z_OK)
-        response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK, read_packed, pack,
-                                                     free_packer);
+        response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK, read_packed, gzip,
+                                                     free_compressor);
     if (response)
-        pack->plain = plain;
+        gzip->plain = plain;
     else
-        free_packer(pack);
+        free_compressor(gzip);
     return response;
 }

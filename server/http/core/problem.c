@@ -1,7 +1,7 @@
 #include "server/http/core/problem.h"
 
+#include "server/common/log.h"
 #include "server/http/core/response.h"
-#include "server/log.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -81,9 +81,9 @@ bool problem_errno(exchange *call, int code, const char *action)
     if (code == ECANCELED)
         return problem(call, MHD_HTTP_SERVICE_UNAVAILABLE,
                        "the answer was given up: the client has left, or the daemon is stopping");
-    db_error error;
+    service_error error;
     errno = code;
-    return problem_unless_ok(call, db_fail_errno(&error, "%s", action), &error);
+    return problem_unless_ok(call, service_fail_errno(&error, "%s", action), &error);
 }
 
 bool problem_results(exchange *call, const api_error *error)
@@ -96,15 +96,15 @@ bool problem_results(exchange *call, const api_error *error)
     return problem(call, status, "%s", error->message);
 }
 
-bool problem_unless_ok(exchange *call, db_code code, const db_error *error)
+bool problem_unless_ok(exchange *call, service_code code, const service_error *error)
 {
     static const unsigned statuses[] = {
-        [DB_NOT_FOUND] = MHD_HTTP_NOT_FOUND,
-        [DB_CONFLICT] = MHD_HTTP_CONFLICT,
-        [DB_KEY_REUSED] = MHD_HTTP_UNPROCESSABLE_CONTENT,
-        [DB_LIMIT] = MHD_HTTP_TOO_MANY_REQUESTS,
-        [DB_DISK_FULL] = MHD_HTTP_INSUFFICIENT_STORAGE,
-        [DB_FAILED] = MHD_HTTP_INTERNAL_SERVER_ERROR,
+        [SERVICE_NOT_FOUND] = MHD_HTTP_NOT_FOUND,
+        [SERVICE_CONFLICT] = MHD_HTTP_CONFLICT,
+        [SERVICE_KEY_REUSED] = MHD_HTTP_UNPROCESSABLE_CONTENT,
+        [SERVICE_LIMIT] = MHD_HTTP_TOO_MANY_REQUESTS,
+        [SERVICE_DISK_FULL] = MHD_HTTP_INSUFFICIENT_STORAGE,
+        [SERVICE_FAILED] = MHD_HTTP_INTERNAL_SERVER_ERROR,
     };
-    return code == DB_OK || problem(call, statuses[code], "%s", error->message);
+    return code == SERVICE_OK || problem(call, statuses[code], "%s", error->message);
 }

@@ -7,11 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct review {
+typedef struct parameter_check {
     exchange *call;
     const char *allowed;
     unsigned seen; /* a bit for each allowed name */
-} review;
+} parameter_check;
 
 static int place_in_list(const char *list, const char *name)
 {
@@ -33,11 +33,11 @@ static bool is_utf8(const char *text)
     return valid;
 }
 
-static enum MHD_Result review_parameter(void *context, enum MHD_ValueKind kind, const char *name,
-                                        const char *value)
+static enum MHD_Result check_parameter(void *context, enum MHD_ValueKind kind, const char *name,
+                                       const char *value)
 {
     (void)kind;
-    review *state = context;
+    parameter_check *state = context;
     if (!*name || strcmp(name, "_") == 0)
         return MHD_YES;
     int place = place_in_list(state->allowed, name);
@@ -58,8 +58,8 @@ static enum MHD_Result review_parameter(void *context, enum MHD_ValueKind kind, 
 
 bool query_check(exchange *call, const char *allowed)
 {
-    review state = {.call = call, .allowed = allowed};
-    MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, review_parameter, &state);
+    parameter_check state = {.call = call, .allowed = allowed};
+    MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, check_parameter, &state);
     return !call->status;
 }
 

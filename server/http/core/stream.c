@@ -1,10 +1,10 @@
 #include "server/http/core/stream.h"
 
+#include "server/common/machine.h"
 #include "server/http/core/problem.h"
 #include "server/http/core/query.h"
 #include "server/http/core/reply.h"
 #include "server/http/core/wait.h"
-#include "server/machine.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -30,8 +30,8 @@ typedef struct stream {
     stream_position position;
     stream_state state;
     watch watcher;
-    FILE *out; /* into `batch`, and kept: a new buffer each time would fragment the heap */
-    char *batch;
+    FILE *out; /* into `chunk`, and kept: a new buffer each time would fragment the heap */
+    char *chunk;
     size_t size, sent;
 } stream;
 
@@ -43,7 +43,7 @@ void stream_begin_event(FILE *out, int64_t id, const char *name)
 bool stream_end_event(FILE *out)
 {
     fputs("\n\n", out);
-    return ftell(out) < STREAM_BATCH;
+    return ftell(out) < STREAM_CHUNK;
 }
 
 static void fill(stream *events, FILE *out)
@@ -62,7 +62,7 @@ static double heartbeat_seconds(const exchange *call)
     return half_idle > 0 && half_idle < HEARTBEAT_SECONDS ? half_idle : HEARTBEAT_SECONDS;
 }
 
-/* Events that come meanwhile go out in one batch. With many streams open the rest grows, and
+/* Events that come meanwhile go out in one chunk. With many streams open the rest grows, and
  * differs from stream to stream, so that they neither fill the cores nor all wake at once. */
 static void rest(const stream *events)
 {
@@ -91,7 +91,7 @@ static void await_events(stream *events, FILE *out)
     }
 }
 
-/* The first batch never waits, and is never empty, so that the headers get through proxies. */
+/* The first chunk never waits, and is never empty, so that the headers get through proxies. */
 static void start_events(stream *events, FILE *out)
 {
     fputs(":\n\n", out);
@@ -123,7 +123,7 @@ static ssize_t read_stream(void *context, uint64_t offset, char *buffer, size_t 
                                               : MHD_CONTENT_READER_END_OF_STREAM;
     if (size > left)
         size = left;
-    memcpy(buffer, events->batch + events->sent, size);
+    memcpy(buffer, events->chunk + events->sent, size);
     events->sent += size;
     return (ssize_t)size;
 }
@@ -135,7 +135,7 @@ static void free_stream(void *context)
     free(events->position.memo);
     if (events->out)
         fclose(events->out);
-    free(events->batch);
+    free(events->chunk);
     free(events);
 }
 
@@ -169,7 +169,7 @@ void stream_reply(exchange *call, const stream_source *source)
         free(events);
         return;
     }
-    events->out = open_memstream(&events->batch, &events->size);
+    events->out = open_memstream(&events->chunk, &events->size);
     if (!events->out) {
         free_stream(events);
         problem_no_memory(call);
@@ -178,7 +178,7 @@ void stream_reply(exchange *call, const stream_source *source)
     refill(events, start_events);
     setsockopt(exchange_socket(call), SOL_SOCKET, SO_SNDBUF, &SOCKET_BUFFER, sizeof SOCKET_BUFFER);
     struct MHD_Response *response = MHD_create_response_from_callback(
-        MHD_SIZE_UNKNOWN, STREAM_BATCH, read_stream, events, free_stream);
+        MHD_SIZE_UNKNOWN, STREAM_CHUNK, read_stream, events, free_stream);
     if (!response)
         free_stream(events);
     if (response_give(call, MHD_HTTP_OK, MEDIA_EVENTS, response))

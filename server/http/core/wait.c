@@ -1,7 +1,7 @@
 #include "server/http/core/wait.h"
 
+#include "server/common/machine.h"
 #include "server/http/core/problem.h"
-#include "server/machine.h"
 
 #include <math.h>
 

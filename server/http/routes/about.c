@@ -1,6 +1,6 @@
 #include "server/http/routes/about.h"
 
-#include "server/embed.h"
+#include "server/common/embed.h"
 #include "server/http/core/problem.h"
 #include "server/http/core/reply.h"
 #include "server/http/routes/guard.h"
@@ -10,8 +10,8 @@
 void about_health(exchange *call)
 {
     queue_state state;
-    db_error error;
-    if (queue_describe(call->server->jobs, &state, &error) != DB_OK) {
+    service_error error;
+    if (queue_describe(call->server->jobs, &state, &error) != SERVICE_OK) {
         problem(call, MHD_HTTP_SERVICE_UNAVAILABLE, "the database cannot be read");
         return;
     }

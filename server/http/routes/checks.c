@@ -61,9 +61,9 @@ static bool has_left(const void *context)
 static void check_in_child(exchange *call, const char *text, bool preview)
 {
     queue_check_result result;
-    db_error error;
-    const queue_check_order order = {text, preview, has_left, call};
-    db_code code = queue_check(call->server->jobs, &order, &result, &error);
+    service_error error;
+    const queue_check_options options = {text, preview, has_left, call};
+    service_code code = queue_check(call->server->jobs, &options, &result, &error);
     if (!problem_unless_ok(call, code, &error))
         return;
     if (result.abandoned)

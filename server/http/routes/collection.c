@@ -1,9 +1,9 @@
 #include "server/http/routes/collection.h"
 
+#include "server/common/machine.h"
 #include "server/http/core/problem.h"
 #include "server/http/core/query.h"
 #include "server/http/core/wait.h"
-#include "server/machine.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -18,8 +18,8 @@ static void await_end(exchange *call, const collection *kind, watch *watcher, do
 {
     double deadline = machine_seconds() + seconds;
     db_status status;
-    db_error error;
-    while (kind->status(call->server->store, call->id, &status, &error) == DB_OK &&
+    service_error error;
+    while (kind->status(call->server->store, call->id, &status, &error) == SERVICE_OK &&
            !db_status_ended(status) && wait_for_change(call, watcher, deadline) == WAIT_CHANGED)
         continue;
 }
@@ -27,8 +27,8 @@ static void await_end(exchange *call, const collection *kind, watch *watcher, do
 bool collection_has(exchange *call, const collection *kind)
 {
     db_status status;
-    db_error error;
-    db_code code = kind->status(call->server->store, call->id, &status, &error);
+    service_error error;
+    service_code code = kind->status(call->server->store, call->id, &status, &error);
     return problem_unless_ok(call, code, &error);
 }
 
@@ -38,8 +38,8 @@ void collection_get(exchange *call, const collection *kind)
     if (!query_wait(call, &seconds))
         return;
     db_status status;
-    db_error error;
-    if (seconds > 0 && kind->status(call->server->store, call->id, &status, &error) == DB_OK &&
+    service_error error;
+    if (seconds > 0 && kind->status(call->server->store, call->id, &status, &error) == SERVICE_OK &&
         !db_status_ended(status)) {
         watch watcher;
         if (!wait_open(call, &watcher, call->id, false))
@@ -91,7 +91,7 @@ static void write_request(exchange *call, FILE *out, void *context)
 {
     const collection *kind = context;
     char *text = NULL;
-    db_error error;
+    service_error error;
     if (problem_unless_ok(call, kind->request(call->server->store, call->id, &text, &error),
                           &error)) {
         fputs(text, out);
@@ -102,15 +102,15 @@ static void write_request(exchange *call, FILE *out, void *context)
 
 void collection_request(exchange *call, const collection *kind)
 {
-    gate_enter(&call->server->writing, WRITING_LIGHT);
+    semaphore_enter(&call->server->writing, WRITING_LIGHT);
     reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_request, (void *)kind);
-    gate_leave(&call->server->writing, WRITING_LIGHT);
+    semaphore_leave(&call->server->writing, WRITING_LIGHT);
 }
 
 void collection_cancel(exchange *call, const collection *kind)
 {
     double seconds; /* allowed, though there is nothing to wait for: it ends at once */
-    db_error error;
+    service_error error;
     if (query_wait(call, &seconds) &&
         problem_unless_ok(call, kind->cancel(call->server->jobs, call->id, &error), &error))
         reply_written(call, MHD_HTTP_OK, MEDIA_JSON, kind->write, NULL);
@@ -118,7 +118,7 @@ void collection_cancel(exchange *call, const collection *kind)
 
 void collection_delete(exchange *call, const collection *kind)
 {
-    db_error error;
+    service_error error;
     if (problem_unless_ok(call, kind->remove(call->server->jobs, call->id, &error), &error))
         reply_empty(call, MHD_HTTP_NO_CONTENT);
 }
@@ -171,9 +171,10 @@ static void write_page(exchange *call, FILE *out, void *context)
     const page_request *asked = context;
     listing page = {.out = out};
     int64_t next = 0;
-    db_error error;
+    service_error error;
     fprintf(out, "{\"%s\":[", asked->kind->name);
-    db_code code = asked->kind->list(call->server->store, &asked->filter, &page, &next, &error);
+    service_code code =
+        asked->kind->list(call->server->store, &asked->filter, &page, &next, &error);
     if (!problem_unless_ok(call, code, &error))
         return;
     if (!next) {

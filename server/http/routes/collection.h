@@ -21,12 +21,12 @@ typedef struct collection {
     const char *name;    /* in paths and lists */
     body_user *submit;   /* queues it, or answers why not */
     reply_writer *write; /* the one named by `call->id` */
-    db_code (*status)(db *store, const char *id, db_status *status, db_error *error);
-    db_code (*list)(db *store, const db_filter *filter, listing *page, int64_t *next,
-                    db_error *error);
-    db_code (*request)(db *store, const char *id, char **text, db_error *error);
-    db_code (*cancel)(queue *jobs, const char *id, db_error *error);
-    db_code (*remove)(queue *jobs, const char *id, db_error *error);
+    service_code (*status)(db *store, const char *id, db_status *status, service_error *error);
+    service_code (*list)(db *store, const db_filter *filter, listing *page, int64_t *next,
+                         service_error *error);
+    service_code (*request)(db *store, const char *id, char **text, service_error *error);
+    service_code (*cancel)(queue *jobs, const char *id, service_error *error);
+    service_code (*remove)(queue *jobs, const char *id, service_error *error);
 } collection;
 
 void collection_submit(exchange *call, const collection *kind);

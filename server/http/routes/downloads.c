@@ -51,8 +51,8 @@ static bool note_job(void *context, const db_job *row)
 static bool open_download(exchange *call, download *job)
 {
     *job = (download){.call = call};
-    db_error error;
-    db_code code = db_get_job(call->server->store, call->id, note_job, job, &error);
+    service_error error;
+    service_code code = db_get_job(call->server->store, call->id, note_job, job, &error);
     if (!problem_unless_ok(call, code, &error))
         return false;
     queue_job_folder(call->server->jobs, call->id, job->folder);
@@ -104,8 +104,9 @@ static bool load_curves(download *job)
     job->curves = series_create();
     if (!job->curves)
         return problem_no_memory(call);
-    db_error error;
-    db_code code = db_list_events(call->server->store, call->id, 0, add_step, job, NULL, &error);
+    service_error error;
+    service_code code =
+        db_list_events(call->server->store, call->id, 0, add_step, job, NULL, &error);
     return problem_unless_ok(call, code, &error) && !call->status;
 }
 
@@ -135,10 +136,10 @@ static void send_download(download *job, const char *type, const char *name, dow
     exchange *call = job->call;
     size_t weight = weigh(job);
     job->write = write;
-    gate_enter(&call->server->writing, weight);
+    semaphore_enter(&call->server->writing, weight);
     if (reply_written(call, MHD_HTTP_OK, type, write_download, job) && name)
         reply_save_as(call, name);
-    gate_leave(&call->server->writing, weight);
+    semaphore_leave(&call->server->writing, weight);
 }
 
 /* ---- Curves and the mesh ---- */
@@ -276,9 +277,9 @@ static bool find_upload(void *context, const char *reference, export_input *inpu
 {
     exchange *call = context;
     char *name = NULL;
-    db_error error;
-    const db_code code = db_get_upload(call->server->store, reference, NULL, &name, &error);
-    if (code == DB_NOT_FOUND || !problem_unless_ok(call, code, &error))
+    service_error error;
+    const service_code code = db_get_upload(call->server->store, reference, NULL, &name, &error);
+    if (code == SERVICE_NOT_FOUND || !problem_unless_ok(call, code, &error))
         return false;
     snprintf(input->name, sizeof input->name, "%s", name);
     queue_upload_path(call->server->jobs, reference, input->path);
@@ -311,7 +312,7 @@ void downloads_export(exchange *call)
 {
     download job;
     char *text = NULL;
-    db_error error;
+    service_error error;
     if (open_download(call, &job) && load_fields(&job) &&
         problem_unless_ok(call, db_job_request(call->server->store, call->id, &text, &error),
                           &error))

@@ -70,10 +70,10 @@ static void append(feed *changes, char *event)
     pthread_mutex_unlock(&changes->lock);
 }
 
-static db_code write_change(FILE *out, int64_t id, db *store, const queue_change *change)
+static service_code write_change(FILE *out, int64_t id, db *store, const queue_change *change)
 {
-    db_code code = DB_OK;
-    db_error error;
+    service_code code = SERVICE_OK;
+    service_error error;
     if (change->kind == QUEUE_JOB_DELETED) {
         stream_begin_event(out, id, "deleted");
         fprintf(out, "{\"id\":\"%s\"}", change->job);
@@ -82,7 +82,7 @@ static db_code write_change(FILE *out, int64_t id, db *store, const queue_change
         code = db_get_job(store, change->job, render_job, out, &error);
     }
     stream_end_event(out);
-    return ferror(out) ? DB_FAILED : code;
+    return ferror(out) ? SERVICE_FAILED : code;
 }
 
 void feed_publish(feed *changes, db *store, const queue_change *change)
@@ -93,12 +93,12 @@ void feed_publish(feed *changes, db *store, const queue_change *change)
     size_t size;
     pthread_mutex_lock(&changes->publishing);
     FILE *out = open_memstream(&text, &size);
-    db_code code = out ? write_change(out, changes->next, store, change) : DB_FAILED;
-    bool written = out && fclose(out) == 0 && code == DB_OK && text;
+    service_code code = out ? write_change(out, changes->next, store, change) : SERVICE_FAILED;
+    bool written = out && fclose(out) == 0 && code == SERVICE_OK && text;
     /* A copy: the stream's own buffer, cut down from 8 kB, would leave a hole beside each event. */
     char *event = written ? strdup(text) : NULL;
     free(text);
-    if (code != DB_NOT_FOUND) /* else its `deleted` event follows */
+    if (code != SERVICE_NOT_FOUND) /* else its `deleted` event follows */
         append(changes, event);
     pthread_mutex_unlock(&changes->publishing);
 }
@@ -116,7 +116,7 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
         fputs("{}", out);
         stream_end_event(out);
     }
-    while (position->last_id < newest && ftell(out) < STREAM_BATCH)
+    while (position->last_id < newest && ftell(out) < STREAM_CHUNK)
         fputs(changes->events[++position->last_id % MAX_EVENTS], out);
     pthread_mutex_unlock(&changes->lock);
     return position->last_id < newest ? STREAM_BEHIND : STREAM_CURRENT;

@@ -13,8 +13,8 @@ static bool reply_file(exchange *call, unsigned status, const char *id)
 {
     int64_t size;
     char *name = NULL;
-    db_error error;
-    db_code code = db_get_upload(call->server->store, id, &size, &name, &error);
+    service_error error;
+    service_code code = db_get_upload(call->server->store, id, &size, &name, &error);
     bool sent =
         problem_unless_ok(call, code, &error) &&
         reply_json(call, status,
@@ -27,7 +27,7 @@ void files_upload(exchange *call)
 {
     const char *name = query_text(call, "name");
     char id[QUEUE_UPLOAD_ID_SIZE];
-    db_error error;
+    service_error error;
     if (name && strlen(name) > LONGEST_NAME)
         problem(call, MHD_HTTP_BAD_REQUEST, "name must have at most %d bytes", LONGEST_NAME);
     else if (call->received == 0)
@@ -48,9 +48,9 @@ bool files_check(exchange *call, const request *parsed, json_t *errors)
 {
     for (size_t k = 0; k < parsed->file_count; k++) {
         const request_file *file = &parsed->files[k];
-        db_error error;
-        db_code code = db_get_upload(call->server->store, file->reference, NULL, NULL, &error);
-        if (code == DB_NOT_FOUND)
+        service_error error;
+        service_code code = db_get_upload(call->server->store, file->reference, NULL, NULL, &error);
+        if (code == SERVICE_NOT_FOUND)
             request_add_error(errors, file->pointer,
                               "no upload has this id; send the file to POST " API_ROOT "/files");
         else if (!problem_unless_ok(call, code, &error))

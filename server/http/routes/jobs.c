@@ -17,7 +17,7 @@ static void submit_job(exchange *call, const json_t *document, void *context)
         return;
     char *text = document_text(parsed->filled, DOCUMENT_COMPACT);
     db_new_job job = {.name = parsed->name, .method = parsed->method, .request = text};
-    db_error error;
+    service_error error;
     if (text)
         problem_unless_ok(
             call, queue_submit(call->server->jobs, &job, entry->key, &entry->receipt, &error),
@@ -31,7 +31,7 @@ static void submit_job(exchange *call, const json_t *document, void *context)
 static void write_job(exchange *call, FILE *out, void *context)
 {
     (void)context;
-    db_error error;
+    service_error error;
     problem_unless_ok(call, db_get_job(call->server->store, call->id, render_job, out, &error),
                       &error);
     fputc('\n', out);
@@ -43,7 +43,7 @@ static bool note_status(void *context, const db_job *job)
     return true;
 }
 
-static db_code read_status(db *store, const char *id, db_status *status, db_error *error)
+static service_code read_status(db *store, const char *id, db_status *status, service_error *error)
 {
     return db_get_job(store, id, note_status, status, error);
 }
@@ -53,8 +53,8 @@ static bool add_to_page(void *context, const db_job *job)
     return render_job(collection_next_item(context), job);
 }
 
-static db_code list_jobs(db *store, const db_filter *filter, listing *page, int64_t *next,
-                         db_error *error)
+static service_code list_jobs(db *store, const db_filter *filter, listing *page, int64_t *next,
+                              service_error *error)
 {
     return db_list_jobs(store, filter, add_to_page, page, next, error);
 }
@@ -126,11 +126,11 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
     job_events events = {.position = position, .out = out, .room = true};
     int64_t after = position->last_id < 0 ? 0 : position->last_id;
     bool ended = false;
-    db_error error;
-    db_code code =
+    service_error error;
+    service_code code =
         db_list_events(call->server->store, call->id, after, add_event, &events, &ended, &error);
-    if (code != DB_OK)
-        return code == DB_NOT_FOUND ? STREAM_ENDED : STREAM_FAILED;
+    if (code != SERVICE_OK)
+        return code == SERVICE_NOT_FOUND ? STREAM_ENDED : STREAM_FAILED;
     if (!events.room)
         return STREAM_BEHIND;
     return ended ? STREAM_ENDED : STREAM_CURRENT;

@@ -1,8 +1,8 @@
 #include "server/http/routes/metrics.h"
 
+#include "server/common/machine.h"
 #include "server/http/core/problem.h"
 #include "server/http/core/reply.h"
-#include "server/machine.h"
 
 #include <inttypes.h>
 
@@ -60,7 +60,7 @@ static void write_metrics(exchange *call, FILE *out, void *context)
 void metrics_get(exchange *call)
 {
     queue_state state;
-    db_error error;
+    service_error error;
     if (problem_unless_ok(call, queue_describe(call->server->jobs, &state, &error), &error))
         reply_written(call, MHD_HTTP_OK, "text/plain; version=0.0.4; charset=utf-8", write_metrics,
                       &state);

@@ -1,6 +1,6 @@
 #include "server/http/routes/page.h"
 
-#include "server/embed.h"
+#include "server/common/embed.h"
 #include "server/http/core/reply.h"
 
 #include <string.h>

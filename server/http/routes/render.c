@@ -2,8 +2,8 @@
 
 #include "api/number.h"
 #include "api/text.h"
+#include "server/common/log.h"
 #include "server/http/core/exchange.h"
-#include "server/log.h"
 
 #include <math.h>
 

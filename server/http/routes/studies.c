@@ -3,8 +3,8 @@
 #include "server/http/core/stream.h"
 #include "server/http/routes/collection.h"
 #include "server/http/routes/render.h"
-#include "server/http/routes/study_intake.h"
 #include "server/http/routes/study_results.h"
+#include "server/http/routes/study_submit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +15,7 @@ static bool note_status(void *context, const db_study *found)
     return true;
 }
 
-static db_code read_status(db *store, const char *id, db_status *status, db_error *error)
+static service_code read_status(db *store, const char *id, db_status *status, service_error *error)
 {
     return db_get_study(store, id, note_status, NULL, status, error);
 }
@@ -25,15 +25,15 @@ static bool add_to_page(void *context, const db_study *found)
     return render_study(collection_next_item(context), found);
 }
 
-static db_code list_studies(db *store, const db_filter *filter, listing *page, int64_t *next,
-                            db_error *error)
+static service_code list_studies(db *store, const db_filter *filter, listing *page, int64_t *next,
+                                 service_error *error)
 {
     return db_list_studies(store, filter, add_to_page, page, next, error);
 }
 
 static const collection studies = {
     .name = "studies",
-    .submit = study_intake,
+    .submit = study_submit,
     .write = study_results_write,
     .status = read_status,
     .list = list_studies,
@@ -142,13 +142,13 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
     if (position->last_id < 0)
         position->last_id = 0;
     study_events events = {.position = position, .out = out, .room = true};
-    db_error error;
-    db_code code =
+    service_error error;
+    service_code code =
         db_get_study(call->server->store, call->id, add_status, add_member, &events, &error);
     stream_state state = events.room ? STREAM_CURRENT : STREAM_BEHIND;
-    if (code == DB_NOT_FOUND) {
+    if (code == SERVICE_NOT_FOUND) {
         state = STREAM_ENDED;
-    } else if (code != DB_OK || !position->memo || (events.ended && !events.last_status)) {
+    } else if (code != SERVICE_OK || !position->memo || (events.ended && !events.last_status)) {
         state = STREAM_FAILED;
     } else if (events.ended && events.room) {
         stream_begin_event(out, ++position->last_id, "status");

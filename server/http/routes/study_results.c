@@ -45,8 +45,9 @@ static bool add_row(void *context, const db_job *job)
 static bool read_table(table_reader *state)
 {
     exchange *call = state->call;
-    db_error error;
-    db_code code = db_get_study(call->server->store, call->id, begin_table, add_row, state, &error);
+    service_error error;
+    service_code code =
+        db_get_study(call->server->store, call->id, begin_table, add_row, state, &error);
     return problem_unless_ok(call, code, &error) && !call->status;
 }
 
@@ -59,7 +60,7 @@ static void note_tolerance(exchange *call, const json_t *document, void *context
 static bool read_tolerance(exchange *call, double *tolerance)
 {
     char *text = NULL;
-    db_error error;
+    service_error error;
     if (problem_unless_ok(call, db_study_request(call->server->store, call->id, &text, &error),
                           &error))
         body_use_stored(call, text, note_tolerance, tolerance);

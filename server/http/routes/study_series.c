@@ -57,9 +57,9 @@ static bool visit_steps(curve_reader *state, const finished_member *member, int6
                         bool (*use)(curve_reader *, const json_t *))
 {
     exchange *call = state->call;
-    db_error error;
+    service_error error;
     state->use = use;
-    db_code code =
+    service_code code =
         db_list_events(call->server->store, member->id, after, visit_event, state, NULL, &error);
     return problem_unless_ok(call, code, &error) && !call->status;
 }
@@ -116,15 +116,15 @@ static void write_series(exchange *call, FILE *out, void *context)
 {
     (void)context;
     curve_reader state = {.call = call};
-    db_error error;
-    db_code code =
+    service_error error;
+    service_code code =
         db_get_study(call->server->store, call->id, begin_members, note_member, &state, &error);
     size_t weight = state.steps > WRITING_HEAVY_STEPS ? WRITING_HEAVY : WRITING_LIGHT;
-    gate_enter(&call->server->writing, weight);
+    semaphore_enter(&call->server->writing, weight);
     if (problem_unless_ok(call, code, &error) && state.members && gather_curves(&state))
         study_curves_write(out, state.curves);
     study_curves_destroy(state.curves);
-    gate_leave(&call->server->writing, weight);
+    semaphore_leave(&call->server->writing, weight);
     free(state.members);
 }
 

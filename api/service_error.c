@@ -1,11 +1,11 @@
-#include "db/db.h"
+#include "api/service_error.h"
 
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-db_code db_fail(db_error *error, db_code code, const char *format, ...)
+service_code service_fail(service_error *error, service_code code, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -15,7 +15,7 @@ db_code db_fail(db_error *error, db_code code, const char *format, ...)
     return code;
 }
 
-db_code db_fail_errno(db_error *error, const char *action_format, ...)
+service_code service_fail_errno(service_error *error, const char *action_format, ...)
 {
     const int cause = errno;
     char action[384];
@@ -26,6 +26,7 @@ db_code db_fail_errno(db_error *error, const char *action_format, ...)
     char buffer[128];
     const char *text = strerror_r(cause, buffer, sizeof buffer);
     if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
-        return db_fail(error, DB_DISK_FULL, "cannot %s: the disk is full (%s)", action, text);
-    return db_fail(error, DB_FAILED, "cannot %s: %s", action, text);
+        return service_fail(error, SERVICE_DISK_FULL, "cannot %s: the disk is full (%s)", action,
+                            text);
+    return service_fail(error, SERVICE_FAILED, "cannot %s: %s", action, text);
 }

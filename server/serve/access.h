@@ -3,8 +3,8 @@
 #ifndef SERVER_SERVE_ACCESS_H
 #define SERVER_SERVE_ACCESS_H
 
-#include "server/serve_options.h"
-#include "server/token.h"
+#include "server/common/token.h"
+#include "server/serve/options.h"
 
 #include <netdb.h>
 

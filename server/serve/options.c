@@ -1,7 +1,7 @@
-#include "server/serve_options.h"
+#include "server/serve/options.h"
 
-#include "server/flags.h"
-#include "server/machine.h"
+#include "server/common/flags.h"
+#include "server/common/machine.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "server/machine.h"
+#include "server/common/machine.h"
 
 #include <fcntl.h>
 #include <limits.h>

@@ -1,19 +1,19 @@
-#include "server/http/core/gate.h"
+#include "server/http/core/semaphore.h"
 
-void gate_init(gate *limiter, size_t capacity)
+void semaphore_init(semaphore *limiter, size_t capacity)
 {
-    *limiter = (gate){.capacity = capacity};
+    *limiter = (semaphore){.capacity = capacity};
     pthread_mutex_init(&limiter->lock, NULL);
     pthread_cond_init(&limiter->freed, NULL);
 }
 
-void gate_destroy(gate *limiter)
+void semaphore_destroy(semaphore *limiter)
 {
     pthread_cond_destroy(&limiter->freed);
     pthread_mutex_destroy(&limiter->lock);
 }
 
-void gate_enter(gate *limiter, size_t weight)
+void semaphore_enter(semaphore *limiter, size_t weight)
 {
     pthread_mutex_lock(&limiter->lock);
     while (weight && limiter->capacity && limiter->used &&
@@ -23,7 +23,7 @@ void gate_enter(gate *limiter, size_t weight)
     pthread_mutex_unlock(&limiter->lock);
 }
 
-void gate_leave(gate *limiter, size_t weight)
+void semaphore_leave(semaphore *limiter, size_t weight)
 {
     pthread_mutex_lock(&limiter->lock);
     limiter->used -= weight;

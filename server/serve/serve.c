@@ -1,8 +1,8 @@
-#include "server/serve.h"
+#include "server/serve/serve.h"
 
 #include "api/number.h"
-#include "server/log.h"
-#include "server/serve_access.h"
+#include "server/common/log.h"
+#include "server/serve/access.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -83,8 +83,8 @@ static bool start(const serve_access *access, queue *jobs, http_server *server)
     int port, listener = serve_access_listen(access, &port);
     if (listener < 0)
         return false;
-    db_error error;
-    if (queue_start(jobs, http_notify, server, &error) != DB_OK) {
+    service_error error;
+    if (queue_start(jobs, http_notify, server, &error) != SERVICE_OK) {
         close(listener);
         return serve_complain("%s", error.message);
     }
@@ -100,8 +100,8 @@ static bool start(const serve_access *access, queue *jobs, http_server *server)
 static bool serve(const serve_options *options, const serve_access *access)
 {
     queue *jobs = NULL;
-    db_error error;
-    if (queue_open(&options->queue, &jobs, &error) != DB_OK)
+    service_error error;
+    if (queue_open(&options->queue, &jobs, &error) != SERVICE_OK)
         return serve_complain("%s", error.message);
     http_server *server = http_create(&options->http, jobs);
     bool started = server ? start(access, jobs, server) : serve_complain("out of memory");

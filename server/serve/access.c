@@ -1,7 +1,7 @@
-#include "server/serve_access.h"
+#include "server/serve/access.h"
 
+#include "server/common/log.h"
 #include "server/http/core/query.h"
-#include "server/log.h"
 
 #include <errno.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 # that is kept elsewhere.
 set -eu
 
-echo '#include "server/embed.h"'
+echo '#include "server/common/embed.h"'
 printf '%s\n' "$@" | LC_ALL=C sort -t= -k1,1 | {
     count=0
     rows=

@@ -1,4 +1,4 @@
-#include "server/http/routes/study_intake.h"
+#include "server/http/routes/study_submit.h"
 
 #include "api/study/keys.h"
 #include "api/study/study.h"
@@ -11,16 +11,16 @@
 
 enum { MOST_ERRORS = 20, HEAVY_BYTES = 8 * 1024 * 1024 };
 
-typedef struct intake {
+typedef struct study_builder {
     exchange *call;
     study plan;
     json_t *errors;
     db_new_job *members; /* [plan.count], which own their text */
     size_t bytes;        /* of their requests */
-} intake;
+} study_builder;
 
 /* NULL if it has faults, which then go into the errors, or if memory ran out. */
-static request *parse_member(intake *work, size_t index, const json_t *document)
+static request *parse_member(study_builder *work, size_t index, const json_t *document)
 {
     request_options options = {.limits = work->call->server->options.request};
     json_t *faults = NULL;
@@ -37,7 +37,8 @@ static request *parse_member(intake *work, size_t index, const json_t *document)
     return parsed;
 }
 
-static bool keep_member(intake *work, size_t index, const json_t *values, const request *parsed)
+static bool keep_member(study_builder *work, size_t index, const json_t *values,
+                        const request *parsed)
 {
     char name[STUDY_NAME_SIZE];
     study_member_name(&work->plan, index, values, name);
@@ -61,7 +62,7 @@ static bool keep_member(intake *work, size_t index, const json_t *values, const 
 }
 
 /* False if there is no use in looking at further members. */
-static bool add_member(intake *work, size_t index)
+static bool add_member(study_builder *work, size_t index)
 {
     json_t *values = study_values(&work->plan, index);
     json_t *document = study_apply(&work->plan, values, work->errors);
@@ -75,7 +76,7 @@ static bool add_member(intake *work, size_t index)
     return go_on && !work->call->status && json_array_size(work->errors) < MOST_ERRORS;
 }
 
-static void make_members(intake *work)
+static void make_members(study_builder *work)
 {
     work->members = calloc(work->plan.count, sizeof *work->members);
     if (!work->members) {
@@ -93,7 +94,7 @@ static void make_members(intake *work)
         continue;
 }
 
-static void submit(intake *work, const json_t *document, submission *entry)
+static void submit(study_builder *work, const json_t *document, submission *entry)
 {
     char *text = document_text(document, DOCUMENT_COMPACT);
     db_new_study whole = {.name = work->plan.name,
@@ -101,7 +102,7 @@ static void submit(intake *work, const json_t *document, submission *entry)
                           .request = text,
                           .members = work->members,
                           .member_count = work->plan.count};
-    db_error error;
+    service_error error;
     queue *jobs = work->call->server->jobs;
     if (text)
         problem_unless_ok(work->call,
@@ -112,7 +113,7 @@ static void submit(intake *work, const json_t *document, submission *entry)
     free(text);
 }
 
-static void free_members(intake *work)
+static void free_members(study_builder *work)
 {
     for (size_t k = 0; work->members && k < work->plan.count; k++) {
         db_new_job *member = &work->members[k];
@@ -124,13 +125,13 @@ static void free_members(intake *work)
     free(work->members);
 }
 
-void study_intake(exchange *call, const json_t *document, void *context)
+void study_submit(exchange *call, const json_t *document, void *context)
 {
-    intake work = {.call = call, .errors = json_array()};
+    study_builder work = {.call = call, .errors = json_array()};
     bool planned = work.errors &&
                    study_parse(document, call->server->options.max_study, &work.plan, work.errors);
     size_t weight = call->received * work.plan.count > HEAVY_BYTES ? WRITING_HEAVY : WRITING_LIGHT;
-    gate_enter(&call->server->writing, weight);
+    semaphore_enter(&call->server->writing, weight);
     if (planned)
         make_members(&work);
     if (!planned || json_array_size(work.errors))
@@ -138,7 +139,7 @@ void study_intake(exchange *call, const json_t *document, void *context)
     else if (!call->status)
         submit(&work, document, context);
     free_members(&work);
-    gate_leave(&call->server->writing, weight);
+    semaphore_leave(&call->server->writing, weight);
     study_clear(&work.plan);
     json_decref(work.errors);
 }

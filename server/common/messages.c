@@ -1,4 +1,4 @@
-#include "server/remarks.h"
+#include "server/common/messages.h"
 
 #include "api/request.h"
 #include "api/summary.h"
@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-void remarks_on_summary(const json_t *summary)
+void messages_print_summary(const json_t *summary)
 {
     const json_t *warnings = json_object_get(summary, "warnings");
     for (size_t i = 0; i < json_array_size(warnings) && isatty(STDERR_FILENO); i++)
@@ -21,7 +21,7 @@ void remarks_on_summary(const json_t *summary)
     }
 }
 
-void remarks_on_errors(const json_t *errors)
+void messages_print_errors(const json_t *errors)
 {
     char *text = request_errors_text(errors, "\ngemflow: ");
     fprintf(stderr, "gemflow: %s\n", text && text[0] ? text : "out of memory");

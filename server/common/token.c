@@ -1,4 +1,4 @@
-#include "server/token.h"
+#include "server/common/token.h"
 
 #include "engine/gemflow.h"
 
