@@ -2,6 +2,7 @@
 # make run        installs missing packages, builds, and serves on loopback (LISTEN, DATA, OPTIONS)
 # make test       installs what the tests need, and runs them all, or those in TESTS
 # make test-slurm, make test-sanitized, make lint [FILES=...]
+# make generate   rewrites what is made from the tables of keys and results
 # make install, make uninstall (PREFIX, DESTDIR), make deb
 # Benchmarks and long campaigns have their targets in tests/*/*.mk.
 
@@ -34,7 +35,7 @@ PARALLEL = --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc
 .SUFFIXES:
 .DELETE_ON_ERROR:
 .SECONDARY:
-.PHONY: all run clean FORCE
+.PHONY: all run generate clean FORCE
 all: $(BUILD)/gemflow
 
 run:
@@ -44,6 +45,13 @@ run:
 	@exec deploy/quickstart $(BUILD)/gemflow '$(DATA)' '$(LISTEN)' $(OPTIONS)
 
 $(BUILD)/gemflow: $(BUILD)/obj/server/main.o $(BUILD)/libservice.a $(BUILD)/libgemflow.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+generate: $(BUILD)/tools/describe
+	node tools/generate.js $<
+
+$(BUILD)/tools/%: $(BUILD)/obj/tools/%.o $(BUILD)/libservice.a $(BUILD)/libgemflow.a
+	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 
 $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/libsupport.a $(BUILD)/libservice.a \

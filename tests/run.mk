@@ -27,7 +27,7 @@ test-slurm:
 	@deploy/install-deps build test slurm
 	@JOBS=1 $(MAKE) -s $(PARALLEL) suite TESTS='$(wildcard tests/slurm/*.test.js)'
 
-suite: $(BUILD)/gemflow $(TESTS) $(if $(filter tests/deploy/%,$(TESTS)),libraries)
+suite: $(BUILD)/gemflow $(TESTS) $(if $(filter tests/deploy/%,$(TESTS)),libraries $(BUILD)/tools/describe)
 	@$(RUN_TESTS) $(TESTS)
 
 lint:
