@@ -2,167 +2,170 @@
 
 #include "api/document.h"
 #include "api/text.h"
+#include "engine/gemflow.h"
 
 #include <stdlib.h>
-
-static const char *const TOTALS[] = {"time", "recovery", "mass_error", "c_min", "c_max"};
-static const char *const GROUPS[] = {"wells", "probes"};
-
-/* The value at /GROUP/PLACE/QUANTITY of a step event, or at /QUANTITY if `group` is NULL. */
-typedef struct column {
-    const char *group, *place, *quantity;
-} column;
+#include <string.h>
 
 struct series {
-    json_t *first; /* owns the names of places and of their quantities */
-    column *columns;
-    size_t column_count;
-    double *values; /* [row_count][column_count] */
+    json_t *shape;
+    size_t columns;
+    double *values; /* [row_count][columns] */
     size_t row_count, row_capacity;
 };
 
-static bool add_column(series *curves, column added)
+/* ---- Shapes ---- */
+
+json_t *series_shape(void)
 {
-    column *columns = reallocarray(curves->columns, curves->column_count + 1, sizeof *columns);
-    if (!columns)
-        return false;
-    curves->columns = columns;
-    columns[curves->column_count++] = added;
-    return true;
+    json_t *shape = json_object();
+    const gf_result *curve;
+    for (size_t i = 0; (curve = gf_result_declared(i)); i++) {
+        if ((curve->traits & (GF_RESULT_SERIES | GF_RESULT_OPTIONAL)) == GF_RESULT_SERIES &&
+            !strchr(curve->pattern, '.') &&
+            json_object_set_new(shape, curve->pattern,
+                                curve->traits & GF_RESULT_GROUP ? json_object() : json_null())) {
+            json_decref(shape);
+            return NULL;
+        }
+    }
+    return shape;
 }
+
+bool series_widen(json_t *shape, const json_t *step)
+{
+    static const char *const NO_CURVES[] = {"type", "step", "steps", "progress"};
+    const bool good = json_object_update(shape, (json_t *)step) == 0;
+    for (size_t i = 0; i < API_COUNT(NO_CURVES); i++)
+        json_object_del(shape, NO_CURVES[i]);
+    return good;
+}
+
+size_t series_read_row(json_t *shape, const json_t *step, double *row)
+{
+    if (!json_is_object(shape) && row)
+        *row = document_real(step);
+    size_t count = !json_is_object(shape);
+    const char *key;
+    json_t *part;
+    json_object_foreach(shape, key, part)
+    {
+        count += series_read_row(part, json_object_get(step, key), row ? row + count : NULL);
+    }
+    return count;
+}
+
+size_t series_write_members(FILE *out, json_t *shape, series_curve_writer *write,
+                            const void *context, size_t curve)
+{
+    const char *key, *separator = "";
+    json_t *part;
+    json_object_foreach(shape, key, part)
+    {
+        fputs(separator, out);
+        separator = ",";
+        text_write_json(out, key);
+        putc(':', out);
+        if (json_is_object(part)) {
+            putc('{', out);
+            curve = series_write_members(out, part, write, context, curve);
+            putc('}', out);
+        } else {
+            write(out, context, curve++);
+        }
+    }
+    return curve;
+}
+
+/* ---- One job's curves ---- */
 
 series *series_create(void)
 {
     series *curves = calloc(1, sizeof *curves);
-    for (size_t i = 0; curves && i < API_COUNT(TOTALS); i++) {
-        if (!add_column(curves, (column){.quantity = TOTALS[i]})) {
-            series_destroy(curves);
-            return NULL;
-        }
-    }
-    return curves;
+    if (curves && (curves->shape = series_shape()))
+        return curves;
+    free(curves);
+    return NULL;
 }
 
 void series_destroy(series *curves)
 {
     if (!curves)
         return;
-    json_decref(curves->first);
-    free(curves->columns);
+    json_decref(curves->shape);
     free(curves->values);
     free(curves);
 }
 
-static bool add_places(series *curves, const json_t *step)
-{
-    curves->first = json_deep_copy(step);
-    for (size_t i = 0; i < API_COUNT(GROUPS); i++) {
-        column next = {.group = GROUPS[i]};
-        json_t *group = json_object_get(curves->first, next.group);
-        json_t *place = NULL;
-        json_t *value = NULL;
-        json_object_foreach(group, next.place, place)
-        {
-            json_object_foreach(place, next.quantity, value)
-            {
-                if (!add_column(curves, next))
-                    return false;
-            }
-        }
-    }
-    return curves->first != NULL;
-}
-
 bool series_add(series *curves, const json_t *step, api_error *error)
 {
-    if (!curves->first && !add_places(curves, step))
-        return api_no_memory(error);
+    if (curves->row_count == 0) {
+        if (!series_widen(curves->shape, step))
+            return api_no_memory(error);
+        curves->columns = series_read_row(curves->shape, NULL, NULL);
+    }
     if (curves->row_count == curves->row_capacity) {
         const size_t capacity = 2 * curves->row_capacity + 64;
-        double *values =
-            reallocarray(curves->values, capacity, curves->column_count * sizeof *values);
+        double *values = reallocarray(curves->values, capacity, curves->columns * sizeof *values);
         if (!values)
             return api_no_memory(error);
         curves->values = values;
         curves->row_capacity = capacity;
     }
-    double *row = curves->values + curves->row_count++ * curves->column_count;
-    for (size_t i = 0; i < curves->column_count; i++) {
-        const column *at = &curves->columns[i];
-        const json_t *owner =
-            at->group ? json_object_get(json_object_get(step, at->group), at->place) : step;
-        row[i] = document_real(json_object_get(owner, at->quantity));
-    }
+    series_read_row(curves->shape, step, curves->values + curves->row_count++ * curves->columns);
     return true;
 }
 
-static double value_at(const series *curves, size_t row, size_t index)
+static void write_curve(FILE *out, const void *context, size_t curve)
 {
-    return curves->values[row * curves->column_count + index];
-}
-
-static void write_json_column(FILE *out, const series *curves, size_t index)
-{
-    text_write_json(out, curves->columns[index].quantity);
-    fputs(":[", out);
+    const series *curves = context;
+    putc('[', out);
     for (size_t row = 0; row < curves->row_count; row++) {
         if (row > 0)
             putc(',', out);
-        text_write_number_or(out, value_at(curves, row, index), "null");
+        text_write_number_or(out, curves->values[row * curves->columns + curve], "null");
     }
     putc(']', out);
 }
 
-static void write_json_group(FILE *out, const series *curves, const char *group)
-{
-    fprintf(out, "\"%s\":{", group);
-    const char *place = NULL;
-    for (size_t i = 0; i < curves->column_count; i++) {
-        if (curves->columns[i].group != group)
-            continue;
-        if (curves->columns[i].place == place) {
-            putc(',', out);
-        } else {
-            fputs(place ? "}," : "", out);
-            place = curves->columns[i].place;
-            text_write_json(out, place);
-            fputs(":{", out);
-        }
-        write_json_column(out, curves, i);
-    }
-    fputs(place ? "}}" : "}", out);
-}
-
 bool series_write_json(FILE *out, const series *curves, api_error *error)
 {
-    for (size_t i = 0; i < API_COUNT(TOTALS); i++) {
-        putc(i == 0 ? '{' : ',', out);
-        write_json_column(out, curves, i);
-    }
-    for (size_t i = 0; i < API_COUNT(GROUPS); i++) {
-        putc(',', out);
-        write_json_group(out, curves, GROUPS[i]);
-    }
+    putc('{', out);
+    series_write_members(out, curves->shape, write_curve, curves, 0);
     fputs("}\n", out);
     return text_finish(out, error);
 }
 
+/* The names of the curves in the part of a shape that is called `name`. False without memory. */
+static bool write_headings(FILE *out, json_t *shape, const char *name, size_t *written)
+{
+    if (!json_is_object(shape)) {
+        fputs((*written)++ ? "," : "", out);
+        text_write_csv(out, name);
+    }
+    const char *key;
+    json_t *part;
+    json_object_foreach(shape, key, part)
+    {
+        char *inner;
+        if (asprintf(&inner, "%s%s%s", name, *name ? "." : "", key) < 0)
+            return false;
+        const bool good = write_headings(out, part, inner, written);
+        free(inner);
+        if (!good)
+            return false;
+    }
+    return true;
+}
+
 bool series_write_csv(FILE *out, const series *curves, api_error *error)
 {
-    for (size_t i = 0; i < curves->column_count; i++) {
-        const column *at = &curves->columns[i];
-        char *heading = NULL;
-        if (at->group && asprintf(&heading, "%s.%s.%s", at->group, at->place, at->quantity) < 0)
-            return api_no_memory(error);
-        text_write_csv(out, heading ? heading : at->quantity);
-        putc(i + 1 < curves->column_count ? ',' : '\n', out);
-        free(heading);
-    }
-    for (size_t row = 0; row < curves->row_count; row++) {
-        for (size_t i = 0; i < curves->column_count; i++) {
-            text_write_number_or(out, value_at(curves, row, i), "NaN");
-            putc(i + 1 < curves->column_count ? ',' : '\n', out);
-        }
+    if (!write_headings(out, curves->shape, "", &(size_t){0}))
+        return api_no_memory(error);
+    putc('\n', out);
+    for (size_t i = 0; i < curves->row_count * curves->columns; i++) {
+        text_write_number_or(out, curves->values[i], "NaN");
+        putc((i + 1) % curves->columns ? ',' : '\n', out);
     }
     return text_finish(out, error);
 }

@@ -4,40 +4,16 @@
 #include "api/number.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* Those that are not in the report have no offset. */
-#define REPORTED(member) offsetof(gf_report, member)
-static const struct {
-    const char *name;
-    size_t offset;
-    bool optional; /* left out, not null, where it does not apply */
-} NUMBERS[] = {
-    {"cells", 0, false},
-    {"steps", 0, false},
-    {"seconds", 0, false},
-    {"recovery", REPORTED(recovery), false},
-    {"mass_error", REPORTED(mass_error), false},
-    {"worst_mass_error", REPORTED(worst_mass_error), false},
-    {"overshoot", REPORTED(overshoot), false},
-    {"undershoot", REPORTED(undershoot), false},
-    {"final_overshoot", REPORTED(final_overshoot), false},
-    {"final_undershoot", REPORTED(final_undershoot), false},
-    {"c_min", REPORTED(c_min), false},
-    {"c_max", REPORTED(c_max), false},
-    {"breakthrough_time", REPORTED(breakthrough_time), false},
-    {"switch_time", REPORTED(switch_time), false},
-    {"volume_error", REPORTED(volume_error), false},
-    {"pore_volume", REPORTED(pore_volume), false},
-    {"pore_volumes_injected", REPORTED(pore_volumes_injected), false},
-    {"l1_error", REPORTED(l1_error), true},
-    {"l2_error", REPORTED(l2_error), true},
-};
-
-const char *summary_number_name(size_t index)
+const gf_result *summary_number(size_t index)
 {
-    return index < API_COUNT(NUMBERS) ? NUMBERS[index].name : NULL;
+    const gf_result *found;
+    for (size_t i = 0; (found = gf_result_declared(i)); i++)
+        if ((found->traits & (GF_RESULT_SUMMARY | GF_RESULT_GROUP)) == GF_RESULT_SUMMARY &&
+            !strchr(found->pattern, '.') && index-- == 0)
+            break;
+    return found;
 }
 
 /* Sets a member and takes `value`. If that fails, the object is dropped: a result with a member
@@ -80,53 +56,42 @@ static void put_warnings(json_t **object, const request *parsed, const gf_report
     put(object, "warning_codes", codes);
 }
 
-/* ---- The budget ---- */
+/* ---- Results by name ---- */
 
-static json_t *exchange_term(gf_exchange term, gf_exchange *total)
+/* Sets the member that `keys` lead to, with the objects on the way. */
+static bool place(json_t *object, const char *const *keys, json_t *value)
 {
-    total->in += term.in;
-    total->out += term.out;
-    return json_pack("{s:o, s:o}", "in", document_number(term.in), "out",
-                     document_number(term.out));
+    for (; keys[1]; object = json_object_get(object, *keys++))
+        if (!json_object_get(object, *keys))
+            json_object_set_new(object, *keys, json_object());
+    return json_object_set_new(object, *keys, value) == 0;
 }
 
-static json_t *budget_of(const gf_case *problem, const gf_report *report)
+static json_t *value_of(const gf_sim *sim, const gf_result *result)
 {
-    gf_exchange total = {0};
-    json_t *wells = json_object();
-    for (size_t i = 0; i < problem->well_count; i++)
-        put(&wells, problem->wells[i].name, exchange_term(report->wells[i].mass, &total));
-    json_t *boundaries = json_object();
-    for (size_t i = 0; i < problem->boundary_count; i++)
-        put(&boundaries, problem->boundaries[i].name, exchange_term(report->boundaries[i], &total));
-    const double storage = report->mass - report->initial_mass;
-    json_t *budget = json_object();
-    put_number(&budget, "initial", report->initial_mass);
-    put_number(&budget, "final", report->mass);
-    put_number(&budget, "storage", storage);
-    put(&budget, "wells", wells);
-    put(&budget, "boundaries", boundaries);
-    put(&budget, "other_boundaries", exchange_term(report->other_boundary, &total));
-    put_number(&budget, "in", total.in);
-    put_number(&budget, "out", total.out);
-    put_number(&budget, "decay", report->decayed);
-    put_number(&budget, "source", report->reacted);
-    put_number(&budget, "imbalance",
-               storage - (total.in - total.out - report->decayed + report->reacted));
-    return budget;
+    if (result->traits & GF_RESULT_GROUP)
+        return json_object();
+    const double number = sim ? gf_sim_number(sim, result) : 0;
+    return result->traits & GF_RESULT_WHOLE ? json_integer((json_int_t)number)
+                                            : document_number(number);
 }
 
-json_t *summary_blank_budget(const gf_case *problem)
+/* Adds those of a list that have a trait to `object`, which it takes. Without `sim` they are 0. */
+static json_t *with_results(json_t *object, const gf_result *list, unsigned trait,
+                            const gf_sim *sim)
 {
-    gf_well_report *wells = calloc(problem->well_count + 1, sizeof *wells);
-    gf_exchange *boundaries = calloc(problem->boundary_count + 1, sizeof *boundaries);
-    json_t *summary = json_object();
-    if (wells && boundaries)
-        put(&summary, "budget",
-            budget_of(problem, &(gf_report){.wells = wells, .boundaries = boundaries}));
-    free(wells);
-    free(boundaries);
-    return summary;
+    for (const gf_result *result = list; result; result = result->next) {
+        if ((result->traits & trait) && !place(object, result->keys, value_of(sim, result))) {
+            json_decref(object);
+            return NULL;
+        }
+    }
+    return object;
+}
+
+json_t *summary_blank(const gf_result *list)
+{
+    return with_results(json_object(), list, GF_RESULT_SUMMARY, NULL);
 }
 
 /* ---- Expectations ---- */
@@ -184,14 +149,6 @@ void summary_describe_check(const json_t *check, char text[SUMMARY_CHECK_SIZE])
 
 /* ---- The three reports ---- */
 
-static json_t *describe_size(const gf_sim *sim)
-{
-    const gf_report *report = gf_sim_report(sim);
-    return json_pack("{s:s, s:i, s:i}", "method", report->method, "cells",
-                     gf_mesh_describe(gf_sim_mesh(sim)).polygons.cell_count, "steps",
-                     report->steps);
-}
-
 static json_t *to_microseconds(double seconds)
 {
     return document_number(round(seconds * 1e6) / 1e6);
@@ -200,15 +157,9 @@ static json_t *to_microseconds(double seconds)
 json_t *summary_of_run(const request *parsed, const gf_sim *sim, double seconds, gf_timings phases)
 {
     const gf_report *report = gf_sim_report(sim);
-    json_t *summary = describe_size(sim);
-    for (size_t i = 0; i < API_COUNT(NUMBERS); i++) {
-        if (NUMBERS[i].offset == 0 || (NUMBERS[i].optional && !parsed->problem.exact))
-            continue;
-        double value = 0;
-        memcpy(&value, (const char *)report + NUMBERS[i].offset, sizeof value);
-        put_number(&summary, NUMBERS[i].name, value);
-    }
-    put(&summary, "budget", budget_of(&parsed->problem, report));
+    json_t *summary = with_results(json_pack("{s:s}", "method", report->method),
+                                   gf_sim_results(sim), GF_RESULT_SUMMARY, sim);
+    json_object_del(summary, "seconds"); /* the engine's share; the whole goes beside its parts */
     put(&summary, "seconds", to_microseconds(seconds));
     const double engine = phases.setup + phases.flow + phases.advection + phases.dispersion;
     put(&summary, "phase_seconds",
@@ -222,16 +173,19 @@ json_t *summary_of_run(const request *parsed, const gf_sim *sim, double seconds,
     return summary;
 }
 
-static json_t *well_cells(const gf_case *problem, const gf_sim *sim)
+static json_t *well_cells(const gf_sim *sim)
 {
-    const gf_report *report = gf_sim_report(sim);
+    const gf_well_report *well = gf_sim_report(sim)->wells;
     const gf_mesh_view mesh = gf_mesh_describe(gf_sim_mesh(sim));
     json_t *wells = json_object();
-    for (size_t i = 0; i < problem->well_count; i++) {
+    for (const gf_result *result = gf_sim_results(sim); result; result = result->next) {
+        if (strcmp(result->pattern, "wells.WELL") != 0)
+            continue;
         json_t *cells = json_array();
-        for (size_t j = 0; j < report->wells[i].cell_count; j++)
-            append(&cells, json_integer(mesh.source[report->wells[i].cells[j]]));
-        put(&wells, problem->wells[i].name, cells);
+        for (size_t j = 0; j < well->cell_count; j++)
+            append(&cells, json_integer(mesh.source[well->cells[j]]));
+        put(&wells, result->keys[1], cells);
+        well++;
     }
     return wells;
 }
@@ -239,9 +193,9 @@ static json_t *well_cells(const gf_case *problem, const gf_sim *sim)
 json_t *summary_of_plan(const request *parsed, const gf_sim *sim)
 {
     const gf_report *report = gf_sim_report(sim);
-    json_t *plan = describe_size(sim);
-    put(&plan, "valid", json_true());
-    put(&plan, "well_cells", well_cells(&parsed->problem, sim));
+    json_t *plan = json_pack("{s:s, s:i, s:i, s:b, s:o}", "method", report->method, "cells",
+                             gf_mesh_describe(gf_sim_mesh(sim)).polygons.cell_count, "steps",
+                             report->steps, "valid", true, "well_cells", well_cells(sim));
     put_number(&plan, "pore_volume", report->pore_volume);
     put_number(&plan, "pore_volumes_injected", report->pore_volumes_planned);
     put_number(&plan, "memory_estimate", ceil(report->memory_estimate));
@@ -250,60 +204,38 @@ json_t *summary_of_plan(const request *parsed, const gf_sim *sim)
     return plan;
 }
 
-json_t *summary_of_step(const gf_case *problem, const gf_report *report)
+json_t *summary_of_step(const gf_sim *sim)
 {
-    json_t *wells = json_object();
-    for (size_t i = 0; i < problem->well_count; i++) {
-        json_t *well = json_object();
-        put_number(&well, "rate", report->wells[i].rate);
-        put_number(&well, "pressure", report->wells[i].pressure);
-        put_number(&well, "concentration", report->wells[i].concentration);
-        put(&wells, problem->wells[i].name, well);
-    }
-    json_t *probes = json_object();
-    for (size_t i = 0; i < problem->probe_count; i++) {
-        json_t *probe = json_object();
-        put_number(&probe, "concentration", report->probes[i].concentration);
-        put_number(&probe, "pressure", report->probes[i].pressure);
-        put(&probes, problem->probes[i].name, probe);
-    }
+    const gf_report *report = gf_sim_report(sim);
     json_t *step =
-        json_pack("{s:s, s:i, s:i}", "type", "step", "step", report->step, "steps", report->steps);
-    put_number(&step, "time", report->time);
-    put_number(&step, "progress", (double)report->step / report->steps);
-    put_number(&step, "recovery", report->recovery);
-    put_number(&step, "mass_error", report->mass_error);
-    put_number(&step, "c_min", report->c_min);
-    put_number(&step, "c_max", report->c_max);
-    put(&step, "wells", wells);
-    put(&step, "probes", probes);
-    return step;
+        json_pack("{s:s, s:i, s:i, s:n, s:f}", "type", "step", "step", report->step, "steps",
+                  report->steps, "time", "progress", (double)report->step / report->steps);
+    return with_results(step, gf_sim_results(sim), GF_RESULT_SERIES, sim);
 }
 
-/* A refused request may lack a name. */
 static size_t escaped_length(const char *name)
 {
     size_t length = 0;
-    for (const char *at = name ? name : ""; *at; at++)
+    for (const char *at = name; *at; at++)
         length += (unsigned char)*at < ' ' ? strlen("\\u0000") : strchr("\"\\", *at) ? 2 : 1;
     return length;
 }
 
-size_t summary_step_bytes(const gf_case *problem)
+size_t summary_step_bytes(const gf_result *list)
 {
 #define LONGEST "-1.2345678901234567e-100"
-    static const char STEP[] =
-        "{'type':'step','step':2147483647,'steps':2147483647,'time':" LONGEST ",'progress':" LONGEST
-        ",'recovery':" LONGEST ",'mass_error':" LONGEST ",'c_min':" LONGEST ",'c_max':" LONGEST
-        ",'wells':{},'probes':{}}\n";
-    static const char WELL[] =
-        "'':{'rate':" LONGEST ",'pressure':" LONGEST ",'concentration':" LONGEST "},";
-    static const char PROBE[] = "'':{'concentration':" LONGEST ",'pressure':" LONGEST "},";
-#undef LONGEST
-    size_t bytes = strlen(STEP);
-    for (size_t i = 0; i < problem->well_count; i++)
-        bytes += strlen(WELL) + escaped_length(problem->wells[i].name);
-    for (size_t i = 0; i < problem->probe_count; i++)
-        bytes += strlen(PROBE) + escaped_length(problem->probes[i].name);
+    size_t bytes =
+        strlen("{'type':'step','step':2147483647,'steps':2147483647,'progress':" LONGEST "}\n");
+    for (const gf_result *result = list; result; result = result->next) {
+        size_t last = 0;
+        while (result->keys[last + 1])
+            last++;
+        /* An inner group is never empty, and its first member has no comma. */
+        const char *group = last > 0 ? "'':{}" : ",'':{}";
+        if (result->traits & GF_RESULT_SERIES)
+            bytes += escaped_length(result->keys[last]) +
+                     strlen(result->traits & GF_RESULT_GROUP ? group : ",'':" LONGEST);
+    }
     return bytes;
+#undef LONGEST
 }

@@ -19,15 +19,15 @@ void summary_describe_check(const json_t *check, char text[SUMMARY_CHECK_SIZE]);
 json_t *summary_of_plan(const request *parsed, const gf_sim *sim);
 
 /* The step event for the present state. */
-json_t *summary_of_step(const gf_case *problem, const gf_report *report);
+json_t *summary_of_step(const gf_sim *sim);
 
-/* The most that such an event can take as a line of JSON. */
-size_t summary_step_bytes(const gf_case *problem);
+/* The most that such an event can take as a line of JSON, for a case's list of results. */
+size_t summary_step_bytes(const gf_result *list);
 
-/* The name of the summary's number `index`, or NULL past the last. */
-const char *summary_number_name(size_t index);
+/* The summary's results for such a list, all zero. */
+json_t *summary_blank(const gf_result *list);
 
-/* {"budget": ...} with the terms that this case will have, all zero. */
-json_t *summary_blank_budget(const gf_case *problem);
+/* The declaration of number `index` at the top of a summary, or NULL past the last. */
+const gf_result *summary_number(size_t index);
 
 #endif

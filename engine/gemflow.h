@@ -16,7 +16,7 @@
  * from gf_case_defaults() and every other struct from zeros.
  *
  * A program built against one 1.x release runs with every later one, so the structs here keep
- * their size and layout. Only gf_report, which the library owns, may grow at its end. New inputs
+ * their size and layout. Only gf_report and gf_result, which the library owns, may grow. New inputs
  * come with new functions. Enumerations may gain values: take any status but GF_OK as a failure. */
 #ifndef GEMFLOW_H
 #define GEMFLOW_H
@@ -381,6 +381,49 @@ bool gf_sim_values(const gf_sim *sim, gf_quantity quantity, double *values);
  * volumes), is refused with GF_BAD_INPUT and changes nothing. Any other failure is as a step's. */
 gf_status gf_sim_save(gf_sim *sim, void **data, size_t *size, gf_error *error);
 gf_status gf_sim_restore(gf_sim *sim, const void *data, size_t size, gf_error *error);
+
+/* ---- Results by name ---- */
+
+enum gf_result_trait {
+    GF_RESULT_SUMMARY = 1 << 0,   /* a number that describes the whole run */
+    GF_RESULT_SERIES = 1 << 1,    /* a number to keep after every step */
+    GF_RESULT_FIXED = 1 << 2,     /* an array, of one value a cell, that never changes */
+    GF_RESULT_STATE = 1 << 3,     /* such an array that may change with each step */
+    GF_RESULT_GROUP = 1 << 4,     /* has no value: it heads the names that start with its own */
+    GF_RESULT_WHOLE = 1 << 5,     /* an integer */
+    GF_RESULT_OPTIONAL = 1 << 6,  /* only some cases have it */
+    GF_RESULT_NULLABLE = 1 << 7,  /* in a summary it may be NaN */
+    GF_RESULT_CONVERGES = 1 << 8, /* has a limit as cells and steps shrink */
+    GF_RESULT_VANISHES = 1 << 9   /* an error whose limit is 0 */
+};
+
+/* The library owns these, so they may grow at their end. Values are in the case's units. */
+typedef struct gf_result {
+    const char *pattern;   /* "wells.WELL.rate": a word in capitals stands for each such name */
+    unsigned traits;       /* of gf_result_trait */
+    const char *dimension; /* such as "time", "pressure" or "fraction"; "" for a plain number */
+    const char *label, *help;
+    const char *name;        /* "wells.P1.rate"; this and the rest are NULL in a declaration */
+    const char *const *keys; /* {"wells", "P1", "rate", NULL}, since a well's name may have dots */
+    const struct gf_result *next;
+} gf_result;
+
+/* Declaration `index` of all that any case may have, or NULL past the last. */
+const gf_result *gf_result_declared(size_t index);
+
+/* A new list of the results that a case will have. It needs no mesh, and the case no check. */
+gf_status gf_case_results(const gf_case *problem, gf_result **first, gf_error *error);
+void gf_results_destroy(gf_result *first);
+
+/* The first of a simulation's own list; and the one with a name, or NULL. Both are borrowed. */
+const gf_result *gf_sim_results(const gf_sim *sim);
+const gf_result *gf_sim_result(const gf_sim *sim, const char *name);
+
+/* The present value of one of these. NaN for NULL, a group or an array. */
+double gf_sim_number(const gf_sim *sim, const gf_result *result);
+
+/* As gf_sim_values(). False for NULL or a number, and for what gf_sim_start() has yet to find. */
+bool gf_sim_array(const gf_sim *sim, const gf_result *result, double *values);
 
 #ifdef __cplusplus
 }

@@ -17,11 +17,10 @@ static const parser_key BOUND_KEYS[] = {
     {0},
 };
 
-static void check_name(parser *p, const char *name, const json_t *budget)
+static void check_name(parser *p, const char *name, const json_t *blank)
 {
     if (name[0] == '/') {
-        const json_t *term = document_find(budget, name);
-        if (!json_is_number(term))
+        if (!strchr(name + 1, '/') || !json_is_number(document_find(blank, name)))
             parser_refuse(p, NULL,
                           "\"%.200s\" is no term of this case's budget, as "
                           "\"/budget/storage\" and \"/budget/wells/NAME/out\" are",
@@ -29,8 +28,8 @@ static void check_name(parser *p, const char *name, const json_t *budget)
         return;
     }
     spelling search = {.typed = name};
-    for (size_t i = 0; summary_number_name(i); i++)
-        spelling_try(&search, summary_number_name(i));
+    for (size_t i = 0; summary_number(i); i++)
+        spelling_try(&search, summary_number(i)->pattern);
     if (!search.nearest || strcmp(search.nearest, name) != 0)
         parser_refuse(p, NULL, "unknown key \"%.80s\"; did you mean \"%s\"? Known here: %s", name,
                       search.nearest, search.known);
@@ -58,7 +57,10 @@ json_t *read_expect(parser *p, const parser_key *key, json_t *value, void *targe
     (void)key;
     if (!json_is_object(value))
         return parser_expected(p, "an object", value);
-    json_t *budget = summary_blank_budget(&p->parsed->problem);
+    gf_result *list = NULL;
+    p->out_of_memory |= gf_case_results(&p->parsed->problem, &list, &(gf_error){0}) != GF_OK;
+    json_t *blank = summary_blank(list);
+    gf_results_destroy(list);
     json_t *filled = json_object();
     const char *name = NULL;
     json_t *member = NULL;
@@ -67,11 +69,11 @@ json_t *read_expect(parser *p, const parser_key *key, json_t *value, void *targe
         if (parser_has_given_up(p))
             break;
         const size_t mark = parser_enter(p, name);
-        check_name(p, name, budget);
+        check_name(p, name, blank);
         parser_set(p, filled, name, read_bounds(p, member));
         parser_leave(p, mark);
     }
-    json_decref(budget);
+    json_decref(blank);
     *(const json_t **)target = filled;
     return filled;
 }

@@ -52,7 +52,10 @@ bool request_results_fit(const request *parsed, size_t cells, size_t steps, json
     const double states = (double)steps + 1;
     const double snapshots =
         fmin(fmax(parsed->snapshots, 2), states) * (double)cells * bytes_per_cell;
-    const double curves = states * copies * (double)summary_step_bytes(problem);
+    gf_result *list = NULL; /* without the memory for it, the worker checks again */
+    gf_case_results(problem, &list, &(gf_error){0});
+    const double curves = states * copies * (double)summary_step_bytes(list);
+    gf_results_destroy(list);
     char purpose[256];
     snprintf(purpose, sizeof purpose,
              " of disk (%.0f for snapshots, and %.0f for the curves of %zu wells and %zu probes "

@@ -2,24 +2,20 @@
 
 #include "api/document.h"
 #include "api/number.h"
+#include "api/series.h"
 #include "api/study/statistics.h"
-#include "api/text.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_TIMES = 1001, MOST_VALUES = 4000000 };
 
 /* Relative to the time: two ways of summing steps land on the same moment. */
 static const double SAME_TIME = 1e-9;
 
-static const char *const WHOLE_FIELD[] = {"recovery", "mass_error", "c_min", "c_max"};
-static const char *const GROUPS[] = {"wells", "probes"};
-
 struct study_curves {
     size_t members, added;
-    json_t *shape; /* the reference's first step, whose keys set the order of the curves */
+    json_t *shape; /* of the reference's curves, without the time */
     size_t curve_count;
     size_t stride;   /* in the reference's steps */
     double *times;   /* [capacity] */
@@ -36,8 +32,12 @@ struct study_curves {
 study_curves *study_curves_create(size_t members)
 {
     study_curves *curves = calloc(1, sizeof *curves);
-    if (curves)
-        curves->members = members;
+    if (!curves || !(curves->shape = series_shape())) {
+        free(curves);
+        return NULL;
+    }
+    json_object_del(curves->shape, "time");
+    curves->members = members;
     return curves;
 }
 
@@ -59,35 +59,12 @@ static double number_at(const json_t *object, const char *key)
     return document_real(json_object_get(object, key));
 }
 
-/* Reads a step's value of each curve into `row`, unless that is NULL. Returns how many there are.
- */
-static size_t read_row(const json_t *shape, const json_t *step, double *row)
-{
-    size_t count = 0;
-    for (; count < API_COUNT(WHOLE_FIELD); count++)
-        if (row)
-            row[count] = number_at(step, WHOLE_FIELD[count]);
-    for (size_t g = 0; g < API_COUNT(GROUPS); g++) {
-        const char *name, *quantity;
-        json_t *place, *value;
-        json_object_foreach(json_object_get(shape, GROUPS[g]), name, place)
-        {
-            const json_t *found = json_object_get(json_object_get(step, GROUPS[g]), name);
-            json_object_foreach(place, quantity, value)
-            {
-                if (row)
-                    row[count] = number_at(found, quantity);
-                count++;
-            }
-        }
-    }
-    return count;
-}
-
 static bool lay_out(study_curves *curves, const json_t *first, size_t steps)
 {
-    curves->shape = json_incref((json_t *)first);
-    curves->curve_count = read_row(first, first, NULL);
+    if (!series_widen(curves->shape, first))
+        return false;
+    json_object_del(curves->shape, "time");
+    curves->curve_count = series_read_row(curves->shape, NULL, NULL);
     size_t per_time = curves->curve_count * curves->members;
     double intervals = fmax(1, fmin(MOST_TIMES, floor(MOST_VALUES / (double)per_time)) - 1);
     curves->stride = (size_t)fmax(1, ceil((double)steps / intervals));
@@ -104,7 +81,7 @@ bool study_curves_add_time(study_curves *curves, const json_t *step)
 {
     size_t index = (size_t)json_integer_value(json_object_get(step, "step"));
     size_t steps = (size_t)json_integer_value(json_object_get(step, "steps"));
-    if (!curves->shape && !lay_out(curves, step, steps))
+    if (!curves->capacity && !lay_out(curves, step, steps))
         return false;
     if ((index % curves->stride == 0 || index == steps) && curves->time_count < curves->capacity)
         curves->times[curves->time_count++] = number_at(step, "time");
@@ -122,11 +99,11 @@ void study_curves_add_step(study_curves *curves, const json_t *step)
         curves->added++;
         curves->next_time = 0;
     }
-    if (curves->added > curves->members || !curves->shape)
+    if (curves->added > curves->members || !curves->capacity)
         return;
     double time = number_at(step, "time"), slack = SAME_TIME * time;
     double *before = curves->last_row, *now = curves->row;
-    read_row(curves->shape, step, now);
+    series_read_row(curves->shape, step, now);
     for (; curves->next_time < curves->time_count; curves->next_time++) {
         size_t k = curves->next_time;
         double early = time - curves->times[k];
@@ -152,8 +129,9 @@ static void write_list(FILE *out, const char *key, const double *values, size_t 
     fputc(']', out);
 }
 
-static void write_curve(FILE *out, study_curves *curves, const char *key, size_t curve)
+static void write_curve(FILE *out, const void *context, size_t curve)
 {
+    const study_curves *curves = context;
     static const char *const names[] = {"mean", "p10", "p50", "p90"};
     double lines[API_COUNT(names)][MOST_TIMES + 1];
     for (size_t k = 0; k < curves->time_count; k++) {
@@ -163,32 +141,9 @@ static void write_curve(FILE *out, study_curves *curves, const char *key, size_t
         lines[2][k] = s.p50;
         lines[3][k] = s.p90;
     }
-    text_write_json(out, key);
     for (size_t line = 0; line < API_COUNT(names); line++) {
-        fputs(line ? "," : ":{", out);
+        fputs(line ? "," : "{", out);
         write_list(out, names[line], lines[line], curves->time_count);
-    }
-    fputc('}', out);
-}
-
-static void write_group(FILE *out, study_curves *curves, const char *group, size_t *curve)
-{
-    const char *name, *quantity, *separator = "";
-    json_t *place, *value;
-    fprintf(out, ",\"%s\":{", group);
-    json_object_foreach(json_object_get(curves->shape, group), name, place)
-    {
-        fputs(separator, out);
-        text_write_json(out, name);
-        size_t first = *curve;
-        fputs(":{", out);
-        json_object_foreach(place, quantity, value)
-        {
-            fputs(*curve > first ? "," : "", out);
-            write_curve(out, curves, quantity, (*curve)++);
-        }
-        fputc('}', out);
-        separator = ",";
     }
     fputc('}', out);
 }
@@ -200,13 +155,7 @@ void study_curves_write(FILE *out, study_curves *curves)
     fputs(",\"count\":[", out);
     for (size_t k = 0; k < curves->time_count; k++)
         fprintf(out, "%s%zu", k ? "," : "", curves->reached[k]);
-    fputc(']', out);
-    size_t curve = 0;
-    for (; curve < API_COUNT(WHOLE_FIELD); curve++) {
-        fputc(',', out);
-        write_curve(out, curves, WHOLE_FIELD[curve], curve);
-    }
-    for (size_t g = 0; g < API_COUNT(GROUPS); g++)
-        write_group(out, curves, GROUPS[g], &curve);
+    fputs("],", out);
+    series_write_members(out, curves->shape, write_curve, curves, 0);
     fputs("}\n", out);
 }

@@ -13,7 +13,7 @@
 
 struct study_table {
     size_t members, columns;
-    double *numbers; /* [columns][members], by summary_number_name(); NaN if there is none */
+    double *numbers; /* [columns][members], by summary_number(); NaN if there is none */
     bool *present;   /* [columns]: some summary has the key, if only as null */
     json_t *rows;    /* of {"id", "name", "status", "values", "error", "findings"} */
     json_t *warned;  /* by code: {"count", "first", "last"} of the members, and a "message" */
@@ -25,7 +25,7 @@ study_table *study_table_create(size_t members)
     if (!table)
         return NULL;
     table->members = members;
-    while (summary_number_name(table->columns))
+    while (summary_number(table->columns))
         table->columns++;
     table->numbers = calloc(members * table->columns + 1, sizeof *table->numbers);
     table->present = calloc(table->columns + 1, sizeof *table->present);
@@ -96,7 +96,7 @@ bool study_table_add(study_table *table, const study_row *row)
     if (!summary)
         return false;
     for (size_t column = 0; column < table->columns; column++) {
-        const json_t *value = json_object_get(summary, summary_number_name(column));
+        const json_t *value = json_object_get(summary, summary_number(column)->pattern);
         table->present[column] |= value != NULL;
         table->numbers[column * table->members + member] = document_real(value);
     }
@@ -159,14 +159,14 @@ static json_t *list_levels(const double *column, size_t count)
 
 /* Results of the physics get a verdict. An error against a known solution has its limit, 0, so two
  * levels give its order. The other numbers, such as the cell count, approach nothing. */
-static json_t *describe_levels(const study_table *table, const char *key, const double *column,
+static json_t *describe_levels(const study_table *table, unsigned traits, const double *column,
                                double tolerance)
 {
     size_t count = table->members;
-    if (strcmp(key, "l1_error") == 0 || strcmp(key, "l2_error") == 0)
+    if (traits & GF_RESULT_VANISHES)
         return json_pack("{s:o, s:o}", "levels", list_levels(column, count), "order",
                          document_number(log2(column[count - 2] / column[count - 1])));
-    if (strcmp(key, "recovery") != 0 && strcmp(key, "breakthrough_time") != 0)
+    if (!(traits & GF_RESULT_CONVERGES))
         return json_pack("{s:o}", "levels", list_levels(column, count));
     const bool unstable = json_object_get(table->warned, "unstable-displacement") != NULL;
     study_verdict verdict = study_judge(column, count, tolerance, unstable);
@@ -180,7 +180,7 @@ static json_t *describe_levels(const study_table *table, const char *key, const 
 /* Recovery is there from the start, so that a script need not test for it. */
 static bool is_shown(const study_table *table, size_t column)
 {
-    return table->present[column] || strcmp(summary_number_name(column), "recovery") == 0;
+    return table->present[column] || strcmp(summary_number(column)->pattern, "recovery") == 0;
 }
 
 json_t *study_table_statistics(const study_table *table, double tolerance)
@@ -189,12 +189,13 @@ json_t *study_table_statistics(const study_table *table, double tolerance)
     for (size_t k = 0; statistics && k < table->columns; k++) {
         if (!is_shown(table, k))
             continue;
-        const char *key = summary_number_name(k);
+        const gf_result *number = summary_number(k);
         const double *column = table->numbers + k * table->members;
         json_t *entry = describe_column(column, table->members);
-        if (json_object_set_new(statistics, key, entry) != 0 ||
+        if (json_object_set_new(statistics, number->pattern, entry) != 0 ||
             (tolerance > 0 &&
-             json_object_update_new(entry, describe_levels(table, key, column, tolerance)) != 0)) {
+             json_object_update_new(
+                 entry, describe_levels(table, number->traits, column, tolerance)) != 0)) {
             json_decref(statistics);
             statistics = NULL;
         }
@@ -287,7 +288,7 @@ static void write_headings(FILE *out, const study_table *table)
     }
     for (size_t k = 0; k < table->columns; k++)
         if (is_shown(table, k))
-            fprintf(out, "%s,", summary_number_name(k));
+            fprintf(out, "%s,", summary_number(k)->pattern);
     fputs("verdict,warning_codes,error\n", out);
 }
 

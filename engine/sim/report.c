@@ -1,14 +1,6 @@
 /* What a simulation shows of itself. */
 #include "engine/sim/sim.h"
 
-static gf_scheme_report scheme_report(const gf_sim *sim)
-{
-    gf_scheme_report report = {.switch_time = NAN, .volume_error = NAN};
-    if (sim->started && sim->scheme->report)
-        sim->scheme->report(sim->scheme_state, &report);
-    return report;
-}
-
 static void report_wells(gf_sim *sim)
 {
     const gf_link *link = sim->links;
@@ -57,9 +49,12 @@ void gf_sim_update_report(gf_sim *sim)
     for (size_t i = 0; i < sim->warnings.count; i++)
         sim->warning_reports[i] =
             (gf_warning){sim->warnings.items[i].code, sim->warnings.items[i].message};
-    const gf_scheme_report own = scheme_report(sim);
+    gf_scheme_report own = {.switch_time = NAN, .volume_error = NAN};
+    if (sim->started && sim->scheme->report)
+        sim->scheme->report(sim->scheme_state, &own);
     report->switch_time = own.switch_time;
     report->volume_error = own.volume_error;
+    sim->alpha = own.alpha;
     report->other_boundary = gf_account_total(accounts[sim->input.boundary_count]);
     report->wells = sim->well_reports;
     report->boundaries = sim->boundary_reports;
@@ -78,38 +73,11 @@ const gf_mesh *gf_sim_mesh(const gf_sim *sim)
     return sim->problem.mesh;
 }
 
-/* One member of each item of an array. */
-typedef struct column {
-    const void *items;
-    size_t size, offset;
-} column;
-
-static column find_column(const gf_sim *sim, gf_quantity quantity)
-{
-    const gf_problem *problem = &sim->problem;
-    const gf_point *velocity = sim->started ? sim->flow.velocity : NULL;
-    const column columns[] = {
-        [GF_CONCENTRATION] = {sim->concentration, sizeof(double), 0},
-        [GF_PRESSURE] = {sim->darcy ? sim->flow.pressure : NULL, sizeof(double), 0},
-        [GF_VELOCITY_X] = {velocity, sizeof(gf_point), offsetof(gf_point, x)},
-        [GF_VELOCITY_Y] = {velocity, sizeof(gf_point), offsetof(gf_point, y)},
-        [GF_ALPHA] = {scheme_report(sim).alpha, sizeof(double), 0},
-        [GF_POROSITY] = {problem->porosity, sizeof(double), 0},
-        [GF_PERMEABILITY_XX] = {problem->permeability, sizeof(gf_tensor), offsetof(gf_tensor, xx)},
-        [GF_PERMEABILITY_XY] = {problem->permeability, sizeof(gf_tensor), offsetof(gf_tensor, xy)},
-        [GF_PERMEABILITY_YY] = {problem->permeability, sizeof(gf_tensor), offsetof(gf_tensor, yy)},
-        [GF_RETARDATION] = {problem->retardation, sizeof(double), 0},
-    };
-    return (size_t)quantity < GF_COUNT(columns) ? columns[quantity] : (column){0};
-}
-
 bool gf_sim_values(const gf_sim *sim, gf_quantity quantity, double *values)
 {
-    const column found = find_column(sim, quantity);
-    if (!found.items)
-        return false;
-    const unsigned char *item = (const unsigned char *)found.items + found.offset;
-    for (size_t cell = 0; values && cell < (size_t)sim->problem.mesh->cells; cell++)
-        memcpy(&values[cell], item + cell * found.size, sizeof *values);
-    return true;
+    static const char *const names[] = {
+        "concentration", "pressure",        "velocity_x",      "velocity_y",      "alpha",
+        "porosity",      "permeability_xx", "permeability_xy", "permeability_yy", "retardation"};
+    return (size_t)quantity < GF_COUNT(names) &&
+           gf_sim_array(sim, gf_sim_result(sim, names[quantity]), values);
 }

@@ -58,6 +58,8 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     if (status == GF_OK)
         status = allocate_state(sim, error);
     if (status == GF_OK)
+        status = gf_case_results(input, &sim->results, error);
+    if (status == GF_OK)
         status = gf_links_build(&sim->problem, sim->links, &sim->warnings, error);
     if (status == GF_OK)
         status = gf_ledger_open(&sim->ledger, &sim->problem, sim->links, error);
@@ -115,6 +117,7 @@ void gf_sim_destroy(gf_sim *sim)
     gf_ledger_free(&sim->ledger);
     gf_timeline_free(&sim->timeline);
     gf_problem_free(&sim->problem);
+    gf_results_destroy(sim->results);
     free(sim->links);
     free(sim->concentration);
     free(sim->flow_basis);

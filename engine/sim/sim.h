@@ -43,7 +43,9 @@ struct gf_sim {
     void *scheme_state;
     bool started;
 
+    gf_result *results;
     gf_report report;
+    const double *alpha; /* [cells] the scheme's, or NULL */
     gf_well_report *well_reports;
     gf_exchange *boundary_reports;
     gf_probe_report *probe_reports;

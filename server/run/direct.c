@@ -136,7 +136,7 @@ static bool begin_keeping(direct *state, api_error *error)
 
 static bool keep_step(direct *state, api_error *error)
 {
-    json_t *step = summary_of_step(&state->run->parsed->problem, gf_sim_report(state->run->sim));
+    json_t *step = summary_of_step(state->run->sim);
     const bool added = step ? series_add(state->curves, step, error) : api_no_memory(error);
     json_decref(step);
     return added && recording_take(state->recorder, error);

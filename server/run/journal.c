@@ -128,7 +128,7 @@ bool journal_record(journal *log, api_error *error)
         return false;
     send_ahead(log);
     if (log->lines == lines_through(log, report->step - 1) &&
-        !append(log, summary_of_step(&log->run->parsed->problem, report), error))
+        !append(log, summary_of_step(log->run->sim), error))
         return false;
     if (log->lines < lines_through(log, report->step) &&
         !append(log,

@@ -1,0 +1,147 @@
+/* A case's own results: each declaration that applies, once for each well or the like. */
+#include "engine/sim/results.h"
+
+#include <stdlib.h>
+
+typedef struct entry {
+    gf_result shown;
+    const gf_declaration *declared;
+    gf_address at;
+    const char *keys[GF_MOST_KEYS + 1];
+    char text[]; /* the name, then each key */
+} entry;
+
+typedef struct key {
+    const char *text;
+    size_t length;
+} key;
+
+/* The entry that is being named, and the end of the list. */
+typedef struct lister {
+    const gf_case *input;
+    const gf_declaration *declared;
+    gf_address at;
+    key keys[GF_MOST_KEYS];
+    const gf_result **end;
+} lister;
+
+static bool is_word(key given, const char *word)
+{
+    return strlen(word) == given.length && memcmp(given.text, word, given.length) == 0;
+}
+
+/* Name `index` of those that a word in capitals stands for. False past the last. */
+static bool choose(const gf_case *input, key word, size_t index, key *chosen)
+{
+    const char *name = NULL;
+    if (is_word(word, "WELL") && index < input->well_count)
+        name = input->wells[index].name;
+    else if (is_word(word, "BOUNDARY") && index < input->boundary_count)
+        name = input->boundaries[index].name;
+    else if (is_word(word, "PROBE") && index < input->probe_count)
+        name = input->probes[index].name;
+    else
+        return false;
+    *chosen = name ? (key){name, strlen(name)} : (key){"", 0};
+    return true;
+}
+
+static bool append(lister *list, size_t depth)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < depth; i++)
+        size += list->keys[i].length + 1;
+    entry *added = gf_allocate(1, sizeof *added + 2 * size);
+    if (!added)
+        return false;
+    *added = (entry){list->declared->shown, list->declared, .at = list->at};
+    char *name = added->text;
+    for (size_t i = 0; i < depth; i++) {
+        added->keys[i] = memcpy(name + size, list->keys[i].text, list->keys[i].length);
+        name = mempcpy(name, list->keys[i].text, list->keys[i].length);
+        *name++ = i + 1 < depth ? '.' : '\0';
+    }
+    added->shown.name = added->text;
+    added->shown.keys = added->keys;
+    *list->end = &added->shown;
+    list->end = &added->shown.next;
+    return true;
+}
+
+/* Appends all that the `rest` of a pattern gives after `depth` keys, `items` of them names. */
+static bool expand(lister *list, const char *rest, size_t depth, size_t items)
+{
+    if (!*rest)
+        return append(list, depth);
+    const key word = {rest, strcspn(rest, ".")};
+    rest += word.length + (rest[word.length] == '.');
+    list->keys[depth] = word;
+    if (*word.text < 'A' || *word.text > 'Z')
+        return expand(list, rest, depth + 1, items);
+    bool good = true;
+    for (size_t i = 0; good && choose(list->input, word, i, &list->keys[depth]); i++) {
+        list->at.item[items] = i;
+        good = expand(list, rest, depth + 1, items + 1);
+    }
+    return good;
+}
+
+gf_status gf_case_results(const gf_case *problem, gf_result **first, gf_error *error)
+{
+    const gf_result *head = NULL;
+    lister list = {.input = problem, .end = &head};
+    bool good = true;
+    for (size_t i = 0; good && gf_result_declared(i); i++) {
+        list.declared = (const gf_declaration *)gf_result_declared(i);
+        list.at.offset = list.declared->offset;
+        if (!list.declared->applies || list.declared->applies(problem))
+            good = expand(&list, list.declared->shown.pattern, 0, 0);
+    }
+    *first = good ? (gf_result *)head : NULL;
+    if (!good)
+        gf_results_destroy((gf_result *)head);
+    return good ? GF_OK : gf_no_memory(error);
+}
+
+void gf_results_destroy(gf_result *first)
+{
+    for (gf_result *next; first; first = next) {
+        next = (gf_result *)first->next;
+        free(first);
+    }
+}
+
+const gf_result *gf_sim_results(const gf_sim *sim)
+{
+    return sim->results;
+}
+
+const gf_result *gf_sim_result(const gf_sim *sim, const char *name)
+{
+    const gf_result *result = sim->results;
+    while (result && strcmp(result->name, name) != 0)
+        result = result->next;
+    return result;
+}
+
+enum { ARRAYS = GF_RESULT_FIXED | GF_RESULT_STATE };
+
+double gf_sim_number(const gf_sim *sim, const gf_result *result)
+{
+    if (!result || !result->name || (result->traits & (ARRAYS | GF_RESULT_GROUP)))
+        return NAN;
+    const entry *found = (const entry *)result;
+    return found->declared->read(sim, &found->at);
+}
+
+bool gf_sim_array(const gf_sim *sim, const gf_result *result, double *values)
+{
+    if (!result || !result->name || !(result->traits & ARRAYS))
+        return false;
+    const entry *found = (const entry *)result;
+    if (found->declared->needs_start && !sim->started)
+        return false;
+    for (gf_address at = found->at; values && at.cell < (size_t)sim->problem.mesh->cells; at.cell++)
+        values[at.cell] = found->declared->read(sim, &at);
+    return true;
+}

@@ -1,0 +1,242 @@
+/* Every result, declared once. The summary, the series, the snapshots, studies and `expect` follow
+ * this table and keep its order; `make generate` brings the schemas, the manual and the page up to
+ * it. A number that is a member of gf_report needs only its row. */
+#include "engine/sim/results.h"
+
+/* Readers of a double that lies `offset` bytes into a struct. */
+#define READER(name, owner) \
+    static double name(const gf_sim *sim, const gf_address *at) \
+    { \
+        return *(const double *)((const char *)&(owner) + at->offset); \
+    }
+READER(of_report, sim->report)
+READER(of_well, sim->well_reports[at->item[0]])
+READER(of_well_place, sim->input.wells[at->item[0]].at)
+READER(of_probe, sim->probe_reports[at->item[0]])
+READER(of_boundary, sim->boundary_reports[at->item[0]])
+READER(of_permeability, sim->problem.permeability[at->cell])
+READER(of_velocity, sim->flow.velocity[at->cell])
+
+#define MEMBER(reader, type, member) .read = (reader), .offset = offsetof(type, member)
+#define REPORT(member) MEMBER(of_report, gf_report, member)
+#define WELL(member) MEMBER(of_well, gf_well_report, member)
+#define PROBE(member) MEMBER(of_probe, gf_probe_report, member)
+#define PERMEABILITY(member) MEMBER(of_permeability, gf_tensor, member), .applies = is_miscible
+#define VELOCITY(member) MEMBER(of_velocity, gf_point, member), .needs_start = true
+#define ARRAY(member) MEMBER(of_array, gf_sim, member)
+
+static double of_array(const gf_sim *sim, const gf_address *at)
+{
+    return (*(const double *const *)((const char *)sim + at->offset))[at->cell];
+}
+
+static double source_cell(const gf_sim *sim, const gf_address *at)
+{
+    return sim->problem.mesh->source[at->cell];
+}
+
+static double centroid(const gf_sim *sim, const gf_address *at)
+{
+    const gf_point point =
+        gf_plus(sim->problem.mesh->origin, sim->problem.mesh->centroid[at->cell]);
+    return at->offset == offsetof(gf_point, x) ? point.x : point.y;
+}
+
+static double area(const gf_sim *sim, const gf_address *at)
+{
+    return sim->problem.mesh->area[at->cell];
+}
+
+static double cells(const gf_sim *sim, const gf_address *at)
+{
+    (void)at;
+    return sim->problem.mesh->cells;
+}
+
+static double steps(const gf_sim *sim, const gf_address *at)
+{
+    (void)at;
+    return sim->report.steps;
+}
+
+static double seconds(const gf_sim *sim, const gf_address *at)
+{
+    (void)at;
+    const gf_timings *spent = &sim->report.seconds;
+    return spent->setup + spent->flow + spent->advection + spent->dispersion;
+}
+
+typedef struct balance {
+    gf_exchange all;
+    double storage, imbalance;
+} balance;
+
+static double of_balance(const gf_sim *sim, const gf_address *at)
+{
+    const gf_report *report = &sim->report;
+    balance sums = {.storage = report->mass - report->initial_mass};
+    for (size_t i = 0; i < sim->ledger.account_count; i++) {
+        const gf_exchange term = gf_account_total(sim->ledger.accounts[i]);
+        sums.all = (gf_exchange){sums.all.in + term.in, sums.all.out + term.out};
+    }
+    sums.imbalance =
+        sums.storage - (sums.all.in - sums.all.out - report->decayed + report->reacted);
+    return *(const double *)((const char *)&sums + at->offset);
+}
+
+static bool is_miscible(const gf_case *input)
+{
+    return input->model == GF_MODEL_MISCIBLE;
+}
+
+static bool has_alpha(const gf_case *input)
+{
+    const gf_scheme *scheme = gf_scheme_find(gf_case_method(input));
+    return scheme && scheme->report;
+}
+
+static bool has_exact(const gf_case *input)
+{
+    return input->exact != NULL;
+}
+
+enum {
+    SUMMARY = GF_RESULT_SUMMARY,
+    SERIES = GF_RESULT_SERIES,
+    FIXED = GF_RESULT_FIXED,
+    STATE = GF_RESULT_STATE,
+    GROUP = GF_RESULT_GROUP,
+    WHOLE = GF_RESULT_WHOLE,
+    OPTIONAL = GF_RESULT_OPTIONAL,
+    OR_NULL = GF_RESULT_NULLABLE,
+    CONVERGES = GF_RESULT_CONVERGES,
+    VANISHES = GF_RESULT_VANISHES
+};
+
+/* clang-format off */
+static const gf_declaration TABLE[] = {
+    {{"cell", FIXED | WHOLE, "", "Cell", .help =
+      "The cell's number in the input mesh, from 0; after `mesh.refine`, that of its ancestor"},
+     .read = source_cell},
+    {{"x", FIXED, "length", "x", .help = "The cell's centroid"}, MEMBER(centroid, gf_point, x)},
+    {{"y", FIXED, "length", "y", .help = "The cell's centroid"}, MEMBER(centroid, gf_point, y)},
+    {{"area", FIXED, "area", "Area", .help = "The cell's area"}, .read = area},
+    {{"porosity", FIXED, "", "Porosity", .help = "The pores' share of the volume"},
+     ARRAY(problem.porosity)},
+    {{"permeability_xx", FIXED | OPTIONAL, "permeability", "Permeability xx",
+      .help = "Miscible model: the permeability tensor"}, PERMEABILITY(xx)},
+    {{"permeability_xy", FIXED | OPTIONAL, "permeability", "Permeability xy",
+      .help = "Miscible model: the permeability tensor"}, PERMEABILITY(xy)},
+    {{"permeability_yy", FIXED | OPTIONAL, "permeability", "Permeability yy",
+      .help = "Miscible model: the permeability tensor"}, PERMEABILITY(yy)},
+    {{"retardation", FIXED, "", "Retardation", .help = "All the solute over that dissolved"},
+     ARRAY(problem.retardation)},
+    {{"concentration", STATE, "concentration", "Concentration", .help = "The cell's mean"},
+     ARRAY(concentration)},
+    {{"pressure", STATE | OPTIONAL, "pressure", "Pressure",
+      .help = "Miscible model: during the last step; at time 0, during the first"},
+     ARRAY(flow.pressure), .applies = is_miscible, .needs_start = true},
+    {{"velocity_x", STATE, "speed", "Darcy flux in x", .help = "The Darcy flux"}, VELOCITY(x)},
+    {{"velocity_y", STATE, "speed", "Darcy flux in y", .help = "The Darcy flux"}, VELOCITY(y)},
+    {{"alpha", STATE | OPTIONAL, "", "GEM zones",
+      .help = "The paper's schemes: 1 where ELLAM is used, 0 where MMOC is"},
+     ARRAY(alpha), .applies = has_alpha, .needs_start = true},
+
+    {{"time", SERIES, "time", "Time", .help = "0, then the end of each step"}, REPORT(time)},
+    {{"cells", SUMMARY | WHOLE, "", "Cells", .help = "The active cells"}, .read = cells},
+    {{"steps", SUMMARY | WHOLE, "", "Steps", .help = "The steps from start to end"}, .read = steps},
+    {{"seconds", SUMMARY, "seconds", "Run time", .help =
+      "Wall-clock time. A resumed job counts the time up to its checkpoint, and since"},
+     .read = seconds},
+    {{"recovery", SUMMARY | SERIES | CONVERGES, "fraction", "Recovery",
+      .help = "The mean concentration, weighted by pore volume: ∫φc / ∫φ"}, REPORT(recovery)},
+    {{"mass_error", SUMMARY | SERIES, "error", "Mass error", .help =
+      "The mass in the cells against the initial mass plus all that came in and went out"},
+     REPORT(mass_error)},
+    {{"worst_mass_error", SUMMARY, "error", "Worst mass error",
+      .help = "The largest mass error of any step"}, REPORT(worst_mass_error)},
+    {{"overshoot", SUMMARY | OR_NULL, "error", "Overshoot", .help =
+      "The worst excess over the initial and injected values, relative to the largest in size"},
+     REPORT(overshoot)},
+    {{"undershoot", SUMMARY | OR_NULL, "error", "Undershoot", .help =
+      "The worst shortfall below the initial and injected values, relative to the largest in size"},
+     REPORT(undershoot)},
+    {{"final_overshoot", SUMMARY | OR_NULL, "error", "Final overshoot",
+      .help = "The overshoot of the last step alone"}, REPORT(final_overshoot)},
+    {{"final_undershoot", SUMMARY | OR_NULL, "error", "Final undershoot",
+      .help = "The undershoot of the last step alone"}, REPORT(final_undershoot)},
+    {{"c_min", SUMMARY | SERIES, "concentration", "Lowest concentration",
+      .help = "The lowest concentration in any cell"}, REPORT(c_min)},
+    {{"c_max", SUMMARY | SERIES, "concentration", "Highest concentration",
+      .help = "The highest concentration in any cell"}, REPORT(c_max)},
+    {{"breakthrough_time", SUMMARY | OR_NULL | CONVERGES, "time", "Breakthrough", .help =
+      "When a producer has first changed, decay aside, by 1% of the range of the initial and "
+      "injected concentrations"}, REPORT(breakthrough_time)},
+    {{"switch_time", SUMMARY | OR_NULL, "time", "Switch time",
+      .help = "When `gem` or `mmoc` left pure ELLAM"}, REPORT(switch_time)},
+    {{"volume_error", SUMMARY | OR_NULL, "error", "Volume error",
+      .help = "The paper's schemes: the worst relative error left in a tracked volume"},
+     REPORT(volume_error)},
+    {{"pore_volume", SUMMARY, "volume", "Pore volume", .help = "The active cells' pore volume"},
+     REPORT(pore_volume)},
+    {{"pore_volumes_injected", SUMMARY | OR_NULL, "", "Pore volumes injected",
+      .help = "What flowed in, as a multiple of the pore volume"}, REPORT(pore_volumes_injected)},
+    {{"l1_error", SUMMARY | OPTIONAL | OR_NULL | VANISHES, "", "L1 error",
+      .help = "With `exact`: the relative error at the end, against its cell means"},
+     REPORT(l1_error), .applies = has_exact},
+    {{"l2_error", SUMMARY | OPTIONAL | OR_NULL | VANISHES, "", "L2 error",
+      .help = "With `exact`: the relative error at the end, against its cell means"},
+     REPORT(l2_error), .applies = has_exact},
+
+    {.shown = {"budget", SUMMARY | GROUP, "", "Mass budget",
+      .help = "Where the solute went since time 0, dissolved and sorbed"}},
+    {{"budget.initial", SUMMARY, "solute", "Initial", .help = "In the cells at the start"},
+     REPORT(initial_mass)},
+    {{"budget.final", SUMMARY, "solute", "Final", .help = "In the cells at the end"}, REPORT(mass)},
+    {{"budget.storage", SUMMARY, "solute", "Storage", .help = "final − initial"},
+     MEMBER(of_balance, balance, storage)},
+    {.shown = {"budget.wells", SUMMARY | GROUP, "", "Wells", .help = "By name"}},
+    {{"budget.wells.WELL.in", SUMMARY, "solute", "In", .help = "Injected"}, WELL(mass.in)},
+    {{"budget.wells.WELL.out", SUMMARY, "solute", "Out", .help = "Produced"}, WELL(mass.out)},
+    {.shown = {"budget.boundaries", SUMMARY | GROUP, "", "Boundaries", .help = "By name"}},
+    {{"budget.boundaries.BOUNDARY.in", SUMMARY, "solute", "In", .help = "Entered there"},
+     MEMBER(of_boundary, gf_exchange, in)},
+    {{"budget.boundaries.BOUNDARY.out", SUMMARY, "solute", "Out", .help = "Left there"},
+     MEMBER(of_boundary, gf_exchange, out)},
+    {{"budget.other_boundaries.in", SUMMARY, "solute", "In",
+      .help = "Carried in over the rest of the boundary by a given velocity"},
+     REPORT(other_boundary.in)},
+    {{"budget.other_boundaries.out", SUMMARY, "solute", "Out", .help = "Carried out likewise"},
+     REPORT(other_boundary.out)},
+    {{"budget.in", SUMMARY, "solute", "In", .help = "The sum over wells and boundaries"},
+     MEMBER(of_balance, balance, all.in)},
+    {{"budget.out", SUMMARY, "solute", "Out", .help = "The sum over wells and boundaries"},
+     MEMBER(of_balance, balance, all.out)},
+    {{"budget.decay", SUMMARY, "solute", "Decay", .help = "Removed by decay"}, REPORT(decayed)},
+    {{"budget.source", SUMMARY, "solute", "Source", .help = "Added by `source`"}, REPORT(reacted)},
+    {{"budget.imbalance", SUMMARY, "solute", "Imbalance",
+      .help = "storage − (in − out − decay + source)"}, MEMBER(of_balance, balance, imbalance)},
+
+    {.shown = {"wells", SERIES | GROUP, "", "Wells", .help = "By name"}},
+    {.shown = {"wells.WELL", SERIES | GROUP, "", "Well", .help = "One well's curves"}},
+    {{"wells.WELL.x", 0, "length", "x", .help = "Its place"}, MEMBER(of_well_place, gf_point, x)},
+    {{"wells.WELL.y", 0, "length", "y", .help = "Its place"}, MEMBER(of_well_place, gf_point, y)},
+    {{"wells.WELL.rate", SERIES, "rate", "Rate", .help = "Volume per time; positive to inject"},
+     WELL(rate)},
+    {{"wells.WELL.pressure", SERIES, "pressure", "Pressure", .help = "The pressure in the well"},
+     WELL(pressure)},
+    {{"wells.WELL.concentration", SERIES, "concentration", "Concentration",
+      .help = "The solute that it moved in the step, over the volume"}, WELL(concentration)},
+    {.shown = {"probes", SERIES | GROUP, "", "Probes", .help = "By name"}},
+    {.shown = {"probes.PROBE", SERIES | GROUP, "", "Probe", .help = "One probe's curves"}},
+    {{"probes.PROBE.concentration", SERIES, "concentration", "Concentration",
+      .help = "The concentration at the probe"}, PROBE(concentration)},
+    {{"probes.PROBE.pressure", SERIES, "pressure", "Pressure",
+      .help = "Miscible model: the pressure at the probe"}, PROBE(pressure)},
+};
+/* clang-format on */
+
+const gf_result *gf_result_declared(size_t index)
+{
+    return index < GF_COUNT(TABLE) ? &TABLE[index].shown : NULL;
+}
