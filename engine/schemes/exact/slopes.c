@@ -6,10 +6,6 @@
  * line, and give a gradient along it only. */
 #define COLLINEAR 1e-10
 
-/* On a line of symmetry the gradient is level towards a vertex, and round-off would decide whether
- * that vertex limits it. A rise within this fraction of level counts as both a rise and a fall. */
-#define LEVEL 1e-6
-
 /* Each neighbour's equation is divided by its distance. */
 static void build_stencil(gf_slopes *slopes, int cell)
 {
@@ -58,19 +54,19 @@ static gf_point limited_gradient(const gf_slopes *slopes, const double *concentr
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
         gradient = gf_plus(
             gradient, gf_times(concentration[slopes->neighbour[j]] - value, slopes->stencil[j]));
-    double scale = 1;
+    gf_range allowed = GF_EMPTY_RANGE, rise = {0, 0};
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const int v = mesh->corner_vertex[j];
-        const gf_point arm = gf_minus(mesh->vertex[v], mesh->centroid[cell]);
-        const double rise = gf_dot(gradient, arm);
-        const double doubt = LEVEL * (fabs(gradient.x * arm.x) + fabs(gradient.y * arm.y));
-        const double up = rise > -doubt ? gf_max(rise, doubt) : 0;
-        const double down = rise < doubt ? gf_max(-rise, doubt) : 0;
-        if (slopes->range[v].high - value < scale * up)
-            scale = (slopes->range[v].high - value) / up;
-        if (value - slopes->range[v].low < scale * down)
-            scale = (value - slopes->range[v].low) / down;
+        allowed.low = gf_min(allowed.low, slopes->range[v].low);
+        allowed.high = gf_max(allowed.high, slopes->range[v].high);
+        rise =
+            gf_range_with(rise, gf_dot(gradient, gf_minus(mesh->vertex[v], mesh->centroid[cell])));
     }
+    double scale = 1;
+    if (rise.high > allowed.high - value)
+        scale = (allowed.high - value) / rise.high;
+    if (scale * rise.low < allowed.low - value)
+        scale = (allowed.low - value) / rise.low;
     return gf_times(scale, gradient);
 }
 

@@ -1,5 +1,9 @@
 /* Order 2: a linear concentration in each cell. The least-squares gradient is scaled so that the
- * value at each vertex lies within the range of the cells round that vertex. */
+ * cell's values lie within the range of the cells that touch it, by an edge or a vertex.
+ *
+ * Only the greatest rise and fall count, so the slope is continuous in the data. A range for each
+ * vertex would not do: where the slope is level towards a vertex that has no room, the scale would
+ * be round-off over round-off. */
 #ifndef GF_SLOPES_H
 #define GF_SLOPES_H
 
