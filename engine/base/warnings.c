@@ -57,3 +57,18 @@ void gf_warn_latest(gf_warnings *warnings, const char *code, const char *format,
     add(warnings, code, true, format, arguments);
     va_end(arguments);
 }
+
+void gf_warn_largest(gf_warnings *warnings, const char *code, double size, const char *format, ...)
+{
+    size_t at = 0;
+    while (at < warnings->count && strcmp(warnings->items[at].code, code) != 0)
+        at++;
+    if (at < warnings->count && warnings->items[at].size >= size)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    add(warnings, code, true, format, arguments);
+    va_end(arguments);
+    if (at < warnings->count)
+        warnings->items[at].size = size;
+}

@@ -10,7 +10,8 @@ enum { GF_MAX_WARNINGS = 32 };
 typedef struct gf_warnings {
     size_t count;
     struct {
-        char code[40];
+        char code[32];
+        double size; /* for gf_warn_largest(); else 0, as in any older checkpoint */
         char message[768];
     } items[GF_MAX_WARNINGS];
 } gf_warnings;
@@ -25,5 +26,9 @@ void gf_warn_first(gf_warnings *warnings, const char *code, const char *format, 
 
 /* As gf_warn(), but replaces the earlier warning with that code: for a figure that grows. */
 void gf_warn_latest(gf_warnings *warnings, const char *code, const char *format, ...) GF_PRINTF(3);
+
+/* As gf_warn_latest(), unless the earlier warning's size is as large. */
+void gf_warn_largest(gf_warnings *warnings, const char *code, double size, const char *format, ...)
+    GF_PRINTF(4);
 
 #endif

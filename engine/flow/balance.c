@@ -32,12 +32,42 @@ void gf_forest_plant(gf_forest *forest, int cell, int outlet)
 
 void gf_forest_grow(gf_forest *forest, const gf_mesh *mesh)
 {
+    forest->roots = forest->count;
     for (int next = 0; next < forest->count; next++) {
         const int cell = forest->order[next];
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
             const gf_edge *edge = &mesh->edge[mesh->corner_edge[j]];
             gf_forest_plant(forest, edge->cell[edge->cell[0] == cell], mesh->corner_edge[j]);
         }
+    }
+}
+
+/* Plants the first neighbour that is not yet reached, if there is one. */
+static bool force_way(gf_forest *forest, const gf_mesh *mesh, int cell)
+{
+    const int before = forest->count;
+    for (int j = mesh->cell_start[cell]; forest->count == before && j < mesh->cell_start[cell + 1];
+         j++)
+        gf_forest_plant(forest, gf_cell_across(mesh, cell, j), mesh->corner_edge[j]);
+    return forest->count > before;
+}
+
+void gf_forest_follow(gf_forest *forest, const gf_forest *model, const gf_mesh *mesh,
+                      const double *flux, double least)
+{
+    gf_forest_clear(forest, mesh);
+    for (int i = 0; i < model->roots; i++)
+        gf_forest_plant(forest, model->order[i], model->outlet[model->order[i]]);
+    forest->roots = forest->count;
+    for (int next = 0, spent = 0; forest->count < model->count;) {
+        if (next == forest->count) {
+            spent += !force_way(forest, mesh, forest->order[spent]);
+            continue;
+        }
+        const int cell = forest->order[next++];
+        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
+            if (fabs(flux[mesh->corner_edge[j]]) > least)
+                gf_forest_plant(forest, gf_cell_across(mesh, cell, j), mesh->corner_edge[j]);
     }
 }
 

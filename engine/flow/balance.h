@@ -10,7 +10,7 @@
 #include "engine/mesh/mesh.h"
 
 typedef struct gf_forest {
-    int count;
+    int count, roots;
     int *order;  /* [cells] parents before children */
     int *outlet; /* [cells] the edge to the parent or out of the domain; or a GF_FOREST value */
 } gf_forest;
@@ -24,6 +24,11 @@ void gf_forest_free(gf_forest *forest);
 void gf_forest_clear(gf_forest *forest, const gf_mesh *mesh);
 void gf_forest_plant(gf_forest *forest, int cell, int outlet);
 void gf_forest_grow(gf_forest *forest, const gf_mesh *mesh);
+
+/* Grows `forest` from the roots of `model`, across an edge whose flux is at most `least` only where
+ * there is no other way. So draining it leaves still edges still. */
+void gf_forest_follow(gf_forest *forest, const gf_forest *model, const gf_mesh *mesh,
+                      const double *flux, double least);
 
 /* Sends excess[cells], the source less the outflow, down the forest by changing `flux`. What
  * reaches a GF_FOREST_ROOT stays in its `excess`. */

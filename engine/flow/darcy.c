@@ -2,6 +2,7 @@
 
 #include "engine/flow/balance.h"
 #include "engine/flow/drive.h"
+#include "engine/flow/ripples.h"
 #include "engine/model/boundaries.h"
 #include "engine/model/timeline.h"
 
@@ -12,6 +13,12 @@
 #define REFINE_ABOVE 1e-10
 /* A solve that stays off by this much is wrong, not rounded. */
 #define FAIL_ABOVE 1e-6
+/* Circulation under this fraction of the largest flux is round-off. */
+#define NOISE 1e-13
+/* Smoothing may move the stream function by this many times what the strongest eddy has above this
+ * fraction of the largest flux. So it sets in by degrees, and slight eddies are only cancelled. */
+#define RIPPLE_HEIGHT 2.0
+#define SLIGHT_EDDY 1e-3
 enum { MOST_REFINEMENTS = 8 };
 
 #define MILLIDARCY 9.869233e-16 /* m^2 */
@@ -35,6 +42,11 @@ struct gf_darcy {
     gf_hmm *hmm;
     gf_hmm_operator coefficients;
     gf_forest forest;
+    gf_circulation circulation;
+    gf_eddies *eddies;
+    gf_ripples *ripples;
+    gf_forest streams; /* along the fluxes that cancelling leaves */
+    double largest;    /* flux or rate, when the excess was measured */
     bool solved;
     gf_well_setting *settings; /* [well_count] in force */
     gf_drive *drives;          /* [parts] */
@@ -49,14 +61,17 @@ struct gf_darcy {
 };
 
 gf_status gf_darcy_create(const gf_problem *problem, const gf_link *links, gf_hmm *hmm,
-                          gf_darcy **darcy, gf_error *error)
+                          gf_circulation circulation, gf_darcy **darcy, gf_error *error)
 {
     const gf_mesh *mesh = problem->mesh;
     if (!GF_NEW(*darcy, 1))
         return gf_no_memory(error);
     gf_darcy *self = *darcy;
-    *self = (gf_darcy){
-        .problem = problem, .links = links, .link_count = gf_link_count(problem), .hmm = hmm};
+    *self = (gf_darcy){.problem = problem,
+                       .links = links,
+                       .link_count = gf_link_count(problem),
+                       .hmm = hmm,
+                       .circulation = circulation};
     if (!GF_NEW(self->settings, problem->input->well_count) || !GF_NEW(self->drives, mesh->parts) ||
         !GF_NEW(self->level, mesh->parts) || !GF_NEW(self->conductance, mesh->cells) ||
         !GF_NEW(self->well_conductance, mesh->cells) || !GF_NEW(self->excess, mesh->cells) ||
@@ -67,7 +82,14 @@ gf_status gf_darcy_create(const gf_problem *problem, const gf_link *links, gf_hm
                                            .factor = self->conductance,
                                            .diagonal = self->well_conductance,
                                            .fixed = self->fixed};
-    return gf_forest_allocate(&self->forest, mesh, error);
+    gf_status status = gf_forest_allocate(&self->forest, mesh, error);
+    if (status == GF_OK && circulation != GF_CIRCULATION_IGNORE)
+        status = gf_eddies_create(problem, &self->eddies, error);
+    if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
+        status = gf_forest_allocate(&self->streams, mesh, error);
+    if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
+        status = gf_ripples_create(problem, &self->ripples, error);
+    return status;
 }
 
 void gf_darcy_destroy(gf_darcy *darcy)
@@ -75,6 +97,9 @@ void gf_darcy_destroy(gf_darcy *darcy)
     if (!darcy)
         return;
     gf_forest_free(&darcy->forest);
+    gf_forest_free(&darcy->streams);
+    gf_eddies_destroy(darcy->eddies);
+    gf_ripples_destroy(darcy->ripples);
     free(darcy->settings);
     free(darcy->drives);
     free(darcy->level);
@@ -221,7 +246,20 @@ static double measure_excess(gf_darcy *darcy, const gf_flow *flow)
         excess[cell] = left;
         worst = isfinite(left) ? gf_max(worst, fabs(left)) : INFINITY;
     }
+    darcy->largest = largest;
     return worst > 0 && isfinite(worst) ? worst / largest : worst;
+}
+
+static void drain_excess(gf_darcy *darcy, const gf_forest *forest, gf_flow *flow)
+{
+    gf_forest_drain(forest, darcy->problem->mesh, darcy->excess, flow->flux);
+    for (size_t i = 0; i < darcy->link_count; i++) {
+        const int cell = darcy->links[i].cell;
+        if (under_pressure(darcy, &darcy->links[i]) && forest->outlet[cell] == GF_FOREST_ROOT) {
+            flow->link_rate[i] -= darcy->excess[cell];
+            darcy->excess[cell] = 0;
+        }
+    }
 }
 
 static gf_status solve(gf_darcy *darcy, gf_flow *flow, gf_error *error)
@@ -239,15 +277,7 @@ static gf_status solve(gf_darcy *darcy, gf_flow *flow, gf_error *error)
                        "the pressure solve leaves the fluxes off by %.2g of the largest: look for "
                        "cells that are nearly flat, or permeabilities more than 1e12 apart",
                        off);
-    gf_forest_drain(&darcy->forest, darcy->problem->mesh, darcy->excess, flow->flux);
-    for (size_t i = 0; i < darcy->link_count; i++) {
-        const int cell = darcy->links[i].cell;
-        if (under_pressure(darcy, &darcy->links[i]) &&
-            darcy->forest.outlet[cell] == GF_FOREST_ROOT) {
-            flow->link_rate[i] -= darcy->excess[cell];
-            darcy->excess[cell] = 0;
-        }
-    }
+    drain_excess(darcy, &darcy->forest, flow);
     return GF_OK;
 }
 
@@ -293,6 +323,25 @@ static void sum_links(const gf_darcy *darcy, gf_flow *flow)
     }
 }
 
+/* A small flux that is left of a large one has the large one's round-off, so the cells are
+ * balanced anew. */
+static void treat_circulation(gf_darcy *darcy, gf_flow *flow)
+{
+    const double noise = NOISE * darcy->largest;
+    flow->false_eddy = gf_eddies_find(darcy->eddies, flow->flux, noise);
+    if (flow->false_eddy.flux == 0 || darcy->circulation != GF_CIRCULATION_CANCEL)
+        return;
+    const double most = RIPPLE_HEIGHT * (flow->false_eddy.flux - SLIGHT_EDDY * darcy->largest);
+    if (most > 0) {
+        gf_ripples_smooth(darcy->ripples, darcy->conductance, most, flow);
+        gf_eddies_find(darcy->eddies, flow->flux, noise);
+    }
+    gf_eddies_cancel(darcy->eddies, flow->flux);
+    measure_excess(darcy, flow);
+    gf_forest_follow(&darcy->streams, &darcy->forest, darcy->problem->mesh, flow->flux, noise);
+    drain_excess(darcy, &darcy->streams, flow);
+}
+
 gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentration, gf_flow *flow,
                           gf_error *error)
 {
@@ -317,6 +366,8 @@ gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentrat
             status = factorise(darcy, concentration, error);
         if (status == GF_OK)
             status = solve(darcy, flow, error);
+        if (status == GF_OK && darcy->eddies)
+            treat_circulation(darcy, flow);
         level_pressure(darcy, flow->pressure);
         gf_flow_find_velocity(flow, problem);
         flow->version++;

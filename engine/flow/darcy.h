@@ -8,9 +8,16 @@
 
 typedef struct gf_darcy gf_darcy;
 
+/* What to do about circulation in the fluxes. Only where it may be real is it to be ignored. */
+typedef enum gf_circulation {
+    GF_CIRCULATION_IGNORE,
+    GF_CIRCULATION_MEASURE,
+    GF_CIRCULATION_CANCEL
+} gf_circulation;
+
 /* All arguments are borrowed. On failure too, the caller destroys `*darcy`. */
 gf_status gf_darcy_create(const gf_problem *problem, const gf_link *links, gf_hmm *hmm,
-                          gf_darcy **darcy, gf_error *error);
+                          gf_circulation circulation, gf_darcy **darcy, gf_error *error);
 void gf_darcy_destroy(gf_darcy *darcy);
 
 /* Brings `flow` up to the wells' settings from `time` on and to the viscosity of `concentration`.

@@ -5,7 +5,7 @@
 #ifndef GF_FLOW_H
 #define GF_FLOW_H
 
-#include "engine/model/problem.h"
+#include "engine/flow/eddies.h"
 
 typedef struct gf_flow {
     double *flux;          /* [edges] from cell[0] to cell[1], or out of the domain */
@@ -18,6 +18,7 @@ typedef struct gf_flow {
     double *well_rate;     /* [well_count] positive where it injects */
     double *well_pressure; /* [well_count] */
     double *link_rate;     /* as `well_rate`, for each cell of each well's location in turn */
+    gf_eddy false_eddy;    /* the strongest that the pressure solve made, cancelled or not */
     unsigned version;      /* changes whenever `flux`, `injection` or `production` does */
     int period;            /* how many times the wells' settings have changed */
 } gf_flow;

@@ -31,6 +31,7 @@ typedef struct gf_scheme_report {
 typedef struct gf_scheme {
     const char *name;
     double bytes_per_cell; /* of its state, roughly, for the memory estimate */
+    bool cancels_eddies;   /* wants Darcy fluxes without their false circulation */
     /* Optional. Refuses, by name, what the scheme cannot do. There is no mesh yet. */
     gf_status (*check)(const gf_case *input, gf_error *error);
     /* On failure too, `destroy` is called on whatever `*state` holds. */

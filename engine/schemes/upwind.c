@@ -163,6 +163,7 @@ static gf_status advance(void *state, gf_step *step, gf_error *error)
 const gf_scheme gf_upwind_scheme = {
     .name = "upwind",
     .bytes_per_cell = 200,
+    .cancels_eddies = true,
     .create = create,
     .advance = advance,
     .destroy = destroy,

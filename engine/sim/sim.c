@@ -7,6 +7,7 @@
 #include "engine/sim/sim.h"
 
 #include "engine/base/threads.h"
+#include "engine/sim/circulation.h"
 #include "engine/sim/review.h"
 #include "engine/sim/well_log.h"
 #include "engine/transport/exact_error.h"
@@ -152,11 +153,14 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
 {
     const gf_problem *problem = &sim->problem;
     const bool miscible = sim->input.model == GF_MODEL_MISCIBLE;
+    const gf_circulation circulation =
+        sim->scheme->cancels_eddies ? GF_CIRCULATION_CANCEL : GF_CIRCULATION_MEASURE;
     gf_status status = GF_OK;
     if (miscible || gf_case_disperses(&sim->input))
         status = gf_hmm_create(problem->mesh, problem->threads, &sim->hmm, error);
     if (status == GF_OK)
-        status = miscible ? gf_darcy_create(problem, sim->links, sim->hmm, &sim->darcy, error)
+        status = miscible ? gf_darcy_create(problem, sim->links, sim->hmm, circulation, &sim->darcy,
+                                            error)
                           : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);
     if (status == GF_OK)
         status = gf_dispersion_create(problem, &sim->flow, sim->hmm, &sim->dispersion, error);
@@ -274,6 +278,7 @@ gf_status gf_sim_step(gf_sim *sim, gf_error *error)
         return status;
     if (interval.period > 0 && report->step == sim->timeline.first_step[interval.period])
         gf_review_flow(sim, interval.dt); /* gf_sim_start() reviews the first period's */
+    gf_review_circulation(sim);
     report->step++;
     report->time = interval.to;
     if (gf_sim_finished(sim))

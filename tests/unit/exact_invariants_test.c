@@ -223,7 +223,7 @@ static void holds_in_cells_with_next_to_no_pores(void **state)
     }
 }
 
-/* HMM makes eddies in this rock, and a step goes round them about a million times. */
+/* HMM makes eddies in this rock, which a step would go round about a million times. */
 static void holds_where_a_pressure_field_has_eddies(void **state)
 {
     (void)state;

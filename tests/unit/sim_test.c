@@ -114,6 +114,18 @@ static void every_scheme_resumes_from_a_checkpoint_bit_for_bit(void **state)
     gf_mesh_destroy(mesh);
 }
 
+static void a_flow_with_eddies_resumes_bit_for_bit(void **state)
+{
+    (void)state;
+    gf_mesh *mesh = test_grid(GF_GRID_HEXAGONAL, 12, 12, 1000, 1000);
+    gf_case problem = test_standard_case(mesh);
+    problem.permeability.yy = test_number(1e5);
+    problem.step = 360;
+    for (int stop = 1; stop < 10; stop += 4)
+        check_resumes(&problem, stop);
+    gf_mesh_destroy(mesh);
+}
+
 static void a_damaged_or_foreign_checkpoint_changes_nothing(void **state)
 {
     (void)state;
@@ -355,6 +367,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(steps_land_on_schedule_changes_and_on_the_end),
         cmocka_unit_test(every_scheme_resumes_from_a_checkpoint_bit_for_bit),
+        cmocka_unit_test(a_flow_with_eddies_resumes_bit_for_bit),
         cmocka_unit_test(a_damaged_or_foreign_checkpoint_changes_nothing),
         cmocka_unit_test(round_off_in_a_late_period_adds_no_empty_step),
         cmocka_unit_test(a_checkpoint_knows_its_wells_and_boundaries),

@@ -285,6 +285,7 @@ static gf_status exact_advance(void *state, gf_step *step, gf_error *error)
 const gf_scheme gf_exact_scheme = {
     .name = "ellam-exact",
     .bytes_per_cell = 480,
+    .cancels_eddies = true,
     .check = exact_check,
     .create = exact_create,
     .advance = exact_advance,

@@ -68,8 +68,7 @@ gf_division gf_divide_step(const gf_problem *problem, const gf_flow *flow, doubl
     const int cells = problem->mesh->cells;
     double *reach = scratch + cells;
     find_reach(problem, flow, dt, scratch, reach);
-    /* Flow from a pressure has closed streamlines only where HMM makes a small eddy, so few beams
-     * are longer than the mesh. */
+    /* Flow from a pressure has no closed streamlines, so few beams are longer than the mesh. */
     const double longest =
         problem->input->model == GF_MODEL_MISCIBLE ? 2 * sqrt(cells) : (double)INFINITY;
     const double patience = order == 1 ? MOST_PATIENCE : gf_min(lifetime, MOST_PATIENCE);

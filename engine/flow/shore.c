@@ -1,0 +1,97 @@
+#include "engine/flow/shore.h"
+
+#include "engine/model/boundaries.h"
+
+#include <stdlib.h>
+
+enum { UNSEEN, HELD = -1 };
+
+/* Sets of vertices are trees of `parent`, whose root is the leftmost. */
+static int root_of(int *parent, int v)
+{
+    for (; parent[v] != v; v = parent[v])
+        parent[v] = parent[parent[v]];
+    return v;
+}
+
+static void join(const gf_mesh *mesh, int *parent, int edge)
+{
+    const int *ends = mesh->edge[edge].vertex;
+    const int a = root_of(parent, ends[0]), b = root_of(parent, ends[1]);
+    if (mesh->vertex[a].x <= mesh->vertex[b].x)
+        parent[b] = a;
+    else
+        parent[a] = b;
+}
+
+/* Sets loop[vertices] to the root of each vertex's loop of boundary edges. The outer loop of a
+ * piece of the mesh is the one whose root is the whole piece's. */
+static void find_loops(const gf_mesh *mesh, int *loop, int *piece, bool *outer)
+{
+    for (int v = 0; v < mesh->vertices; v++)
+        loop[v] = piece[v] = v;
+    for (int i = 0; i < mesh->boundary_edges; i++)
+        join(mesh, loop, mesh->boundary_edge[i]);
+    for (int e = 0; e < mesh->edges; e++)
+        join(mesh, piece, e);
+    for (int v = 0; v < mesh->vertices; v++) {
+        loop[v] = root_of(loop, v);
+        outer[v] = loop[v] == root_of(loop, root_of(piece, v));
+    }
+}
+
+/* Sets within[vertices], zero on entry: above 0 where all the boundary edges at a vertex belong to
+ * one boundary of uniform pressure, and else HELD on the boundary. */
+static void find_open_water(const gf_problem *problem, int *within)
+{
+    const gf_mesh *mesh = problem->mesh;
+    for (int i = 0; i < mesh->boundary_edges; i++) {
+        const gf_boundary *boundary = gf_boundary_at(problem, i);
+        const bool uniform = boundary && boundary->pressure.kind == GF_FIELD_NUMBER;
+        const int name = uniform ? 1 + problem->boundary_of[i] : HELD;
+        for (int end = 0; end < 2; end++) {
+            int *mark = &within[mesh->edge[mesh->boundary_edge[i]].vertex[end]];
+            *mark = *mark == UNSEEN || *mark == name ? name : HELD;
+        }
+    }
+}
+
+/* A loop that is all of one pressure has no better place to start from than all of it. `held` is
+ * [vertices], false on entry. */
+static void list_vertices(gf_shore *shore, int vertices, const int *loop, const int *within,
+                          bool *held)
+{
+    for (int v = 0; v < vertices; v++)
+        held[loop[v]] |= within[v] == HELD;
+    for (int v = 0; v < vertices; v++)
+        if (shore->outer[v] && (within[v] == HELD || !held[loop[v]]))
+            shore->vertices[shore->count++] = v;
+}
+
+bool gf_shore_find(gf_shore *shore, const gf_problem *problem)
+{
+    const gf_mesh *mesh = problem->mesh;
+    int *loop = NULL, *piece = NULL, *within = NULL;
+    bool *held = NULL;
+    *shore = (gf_shore){0};
+    const bool fits = GF_NEW(shore->outer, mesh->vertices) &&
+                      GF_NEW(shore->vertices, mesh->vertices) && GF_NEW(loop, mesh->vertices) &&
+                      GF_NEW(piece, mesh->vertices) && GF_NEW(within, mesh->vertices) &&
+                      GF_NEW(held, mesh->vertices);
+    if (fits) {
+        find_loops(mesh, loop, piece, shore->outer);
+        find_open_water(problem, within);
+        list_vertices(shore, mesh->vertices, loop, within, held);
+    }
+    free(loop);
+    free(piece);
+    free(within);
+    free(held);
+    return fits;
+}
+
+void gf_shore_free(gf_shore *shore)
+{
+    free(shore->outer);
+    free(shore->vertices);
+}
