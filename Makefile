@@ -16,8 +16,9 @@ CHART_JS ?= /usr/share/javascript/chart.js/chart.min.js
 REQUIRED = -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=off -fno-math-errno \
 	-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 # The engine loads CHOLMOD and OpenBLAS itself: see engine/linear/libraries.h.
+# The program loads Cairo and libcurl: see api/shared_library.h.
 ENGINE_LIBS = -lklu -lmuparser -lexpat -lz -lm
-LIBS = -lmicrohttpd -ljansson -lsqlite3 -lpng -lzip -lnettle $(ENGINE_LIBS)
+LIBS = -lmicrohttpd -ljansson -lsqlite3 -lzip -lnettle $(ENGINE_LIBS)
 COMPILE = $(CC) $(REQUIRED) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c
 LINK = $(CC) $(REQUIRED) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 

@@ -26,9 +26,10 @@ json_t *results_snapshot_list(const results *stored);
 /* Zeros give the defaults. A name that is unknown, or that the job lacks, is API_BAD_OPTION. */
 typedef struct results_options {
     const char *fields; /* json and bin: names joined by commas */
-    const char *field;  /* png: concentration, pressure, speed, permeability, porosity, alpha... */
-    int width;          /* png: 16 to 4096 pixels */
-    bool bare;          /* png: the field alone, without colour bar or margins */
+    const char *field;  /* the rest are for pictures: concentration, pressure, speed... */
+    const char *name;   /* of the job */
+    int width;          /* 16 to 4096 pixels */
+    bool bare;          /* the field alone, without colour bar or margins */
 } results_options;
 
 /* `index` past the last snapshot is API_MISSING. `options` may be NULL. */
@@ -36,12 +37,14 @@ typedef bool results_writer(FILE *out, const results *stored, size_t index,
                             const results_options *options, api_error *error);
 
 results_writer results_write_csv, results_write_json, results_write_vtu, results_write_png,
-    results_write_bin;
+    results_write_svg, results_write_pdf, results_write_bin;
 
 typedef struct results_format {
-    const char *extension; /* csv, json, vtu, png or bin */
+    const char *extension;
     const char *media_type;
     results_writer *write;
+    const char *parameters; /* the options that a client may set */
+    bool saved;             /* by a browser, and not shown */
 } results_format;
 
 /* NULL for an unknown extension. */

@@ -3,6 +3,7 @@
 
 #include "api/export.h"
 #include "api/junit.h"
+#include "api/picture/font.h"
 #include "api/recording.h"
 #include "api/series.h"
 #include "api/summary.h"
@@ -33,9 +34,10 @@ static bool write_series(FILE *out, const direct *state, const char *name, api_e
 
 static bool write_final(FILE *out, const direct *state, const char *name, api_error *error)
 {
+    const results_options options = {.name = state->run->parsed->name};
     return results_find_format(strchr(name, '.') + 1)
-        ->write(out, recording_results(state->recorder), recording_count(state->recorder) - 1, NULL,
-                error);
+        ->write(out, recording_results(state->recorder), recording_count(state->recorder) - 1,
+                &options, error);
 }
 
 /* The bytes that the run read: by now a file may have changed, or be one of the results. */
@@ -123,7 +125,9 @@ static bool begin_keeping(direct *state, api_error *error)
 {
     const simulation *run = state->run;
     char path[PATH_MAX];
-    if (!job_path(path, run->options->out, ".gemflow-XXXXXX", error))
+    /* A picture that cannot be drawn must not come to light only after the last step. */
+    if ((run->options->export && !font_load(error)) ||
+        !job_path(path, run->options->out, ".gemflow-XXXXXX", error))
         return false;
     state->scratch = mkstemp(path);
     if (state->scratch < 0)

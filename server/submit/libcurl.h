@@ -1,5 +1,4 @@
-/* libcurl, loaded when `gemflow submit` needs it. Linked in the usual way, it and the thirty
- * libraries behind it would slow the start of every worker. */
+/* libcurl, loaded when `gemflow submit` needs it. */
 #ifndef SUBMIT_LIBCURL_H
 #define SUBMIT_LIBCURL_H
 
@@ -7,19 +6,17 @@
 
 #include <curl/curl.h>
 
+/* clang-format off */
+#define LIBCURL_FUNCTIONS(X) \
+    X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) X(easy_reset) X(easy_cleanup) \
+    X(easy_strerror) X(slist_append) X(slist_free_all)
+/* clang-format on */
+#define LIBCURL_POINTER(name) __typeof__(curl_##name) *(name);
+
 typedef struct libcurl {
-    CURL *(*easy_init)(void);
-    CURLcode (*easy_setopt)(CURL *, CURLoption, ...);
-    CURLcode (*easy_perform)(CURL *);
-    CURLcode (*easy_getinfo)(CURL *, CURLINFO, ...);
-    void (*easy_reset)(CURL *);
-    void (*easy_cleanup)(CURL *);
-    const char *(*easy_strerror)(CURLcode);
-    struct curl_slist *(*slist_append)(struct curl_slist *, const char *);
-    void (*slist_free_all)(struct curl_slist *);
+    LIBCURL_FUNCTIONS(LIBCURL_POINTER)
 } libcurl;
 
-/* The library stays loaded until the process ends. */
 bool libcurl_load(libcurl *curl, api_error *error);
 
 #endif

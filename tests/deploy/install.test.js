@@ -139,7 +139,7 @@ describe('make deb', needsDpkg, () => {
 
   it('depends on the libraries that the program links or loads', async () => {
     const depends = await output('dpkg-deb', ['--field', deb, 'Depends']);
-    for (const name of ['cholmod', 'openblas', 'microhttpd', 'sqlite3', 'curl4']) {
+    for (const name of ['cholmod', 'openblas', 'microhttpd', 'sqlite3', 'curl4', 'pangocairo']) {
       assert.match(depends, new RegExp(`lib${name}`));
     }
     assert.doesNotMatch(depends, /-dev|nodejs|python/);

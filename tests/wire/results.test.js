@@ -4,7 +4,8 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 
-import { decodeContainer, decodePng, readBack } from './results/decode.js';
+import { ARROW, still } from './results/cases.js';
+import { decodeContainer, readBack } from './results/decode.js';
 import {
   assertNear, csvColumns, gemflow, runCase, startDaemon, tempDir, tinyCase, writeCase,
 } from './support/index.js';
@@ -21,25 +22,6 @@ const REQUEST = tinyCase({
   probes: [{ name: 'A', at: [500_500, 6_000_400] }],
   time: { end: 200, step: 100 },
 });
-
-const DARK = [68, 1, 84, 255];
-const MIDDLE = [33, 145, 140, 255];
-const BRIGHT = [253, 231, 37, 255];
-
-/** One step in which nothing moves, so that a picture shows `initial`. */
-const still = (mesh, initial) => ({
-  model: 'transport',
-  mesh,
-  velocity: { stream_function: 0 },
-  initial,
-  time: { end: 1, step: 1 },
-});
-
-// An arrowhead, with a notch to its right, and a triangle above it.
-const ARROW = {
-  vertices: [[0, 2], [4, 0], [2, 2], [4, 4], [0, 4]],
-  cells: [[0, 1, 2, 3], [0, 3, 4]],
-};
 
 test('results', async (t) => {
   const daemon = await startDaemon(t);
@@ -124,33 +106,6 @@ test('results', async (t) => {
     assert.match(types.join(), /^polygon\d*,triangle$/);
   });
 
-  await t.test('a bare picture shows the true polygons, the right way up', async () => {
-    const arrow = await daemon.run(still(ARROW, [1, 0]));
-    const { width, height, at } = decodePng((await get('snapshots/0.png?bare=1&width=40', arrow.id)).body);
-    assert.deepEqual([width, height], [40, 40]);
-    assert.deepEqual([at(15, 20), at(5, 5), at(30, 20)[3], at(5, 35)[3]], [BRIGHT, DARK, 0, 0]);
-    const whole = decodePng((await get('snapshots/last.png?bare=1&width=250')).body);
-    assert.equal(whole.height, 200);
-    for (let k = 0; k < 250 * 200; k++) assert.equal(whole.at(k % 250, Math.floor(k / 250))[3], 255);
-  });
-
-  await t.test('a picture has its values in colour, and a colour bar with labels', async () => {
-    const { id } = await daemon.run(still({ nx: 3, ny: 1, size: [3, 2] }, [0, 4, 8]));
-    const { width, height, at } = decodePng((await get('snapshots/0.png', id)).body);
-    const middle = height >> 1;
-    assert.deepEqual([width, at(150, middle), at(700, middle)], [900, DARK, BRIGHT]);
-    at(430, middle).forEach((channel, i) => assertNear(channel, MIDDLE[i], 2));
-
-    const isColour = ([red, green, blue]) => red !== green || green !== blue;
-    const barEnd = [...Array(width).keys()].findLast((x) => isColour(at(x, middle)));
-    const bar = [...Array(height).keys()].map((y) => at(barEnd, y)).filter(isColour);
-    assert.deepEqual([bar[0], bar.at(-1)], [BRIGHT, DARK]);
-    assert.ok(bar.every((colour, y) => y === 0 || colour[1] <= bar[y - 1][1]));
-    const inked = (y) => [...Array(width - barEnd - 9).keys()].some((x) => at(barEnd + 9 + x, y)[0] < 200);
-    const labels = [...Array(height).keys()].filter((y) => y > 0 && inked(y) && !inked(y - 1));
-    assert.equal(labels.length, 5, '0, 2, 4, 6 and 8');
-  });
-
   await t.test('names stay text in CSV and XML', async () => {
     const names = ['=cmd|"/c calc"!A1', 'a,b;\n<é>\u0001'];
     const wells = tinyCase().wells.map((well, k) => ({ ...well, name: names[k] }));
@@ -173,7 +128,7 @@ test('results', async (t) => {
     const flipped = (at) => sound.map((byte, i) => (i === at ? byte ^ 1 : byte));
     for (const damaged of [flipped(20), flipped(640), flipped(sound.length - 3), sound.subarray(0, -9)]) {
       writeFileSync(path, damaged);
-      for (const name of ['csv', 'json', 'vtu', 'bin', 'png?field=speed'].map((e) => `snapshots/last.${e}`)) {
+      for (const name of ['csv', 'json', 'vtu', 'bin', 'png?field=speed', 'svg?field=speed'].map((e) => `snapshots/last.${e}`)) {
         const answer = await other.get(`/jobs/${id}/${name}`);
         assert.equal(answer.status, 500, name);
         assert.match(answer.json.detail, /damaged/);

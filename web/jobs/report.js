@@ -109,6 +109,8 @@ export function jobDownloads({ job }, index) {
       [`snapshots/${index}.csv`, `snapshot-${index}.csv`, 'This moment, a row a cell'],
       [`snapshots/${index}.vtu`, `snapshot-${index}.vtu`, 'This moment, for ParaView'],
       [`snapshots/${index}.png`, `snapshot-${index}.png`, 'This moment, as a picture'],
+      [`snapshots/${index}.svg`, `snapshot-${index}.svg`, 'The picture, to edit'],
+      [`snapshots/${index}.pdf`, `snapshot-${index}.pdf`, 'The picture, to print'],
     );
   }
   if (job.summary?.verdict) files.push(['junit.xml', 'junit.xml', 'The expectations, for CI']);

@@ -50,7 +50,8 @@ static struct MHD_Response *plain_response(spool *body)
 
 static bool is_compressed(const char *type)
 {
-    return strcmp(type, "image/png") == 0 || strcmp(type, "application/zip") == 0;
+    return strcmp(type, "image/png") == 0 || strcmp(type, "application/zip") == 0 ||
+           strcmp(type, "application/pdf") == 0;
 }
 
 /* Takes over `body`. */

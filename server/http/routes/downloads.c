@@ -42,6 +42,7 @@ static bool note_job(void *context, const db_job *row)
     job->status = row->status;
     job->steps = row->steps;
     job->name = json_string(*row->name ? row->name : row->id);
+    job->options.name = *row->name ? json_string_value(job->name) : NULL;
     job->summary = row->summary ? json_loads(row->summary, 0, NULL) : NULL;
     job->failure = json_string(row->error);
     return true;
@@ -215,13 +216,9 @@ void downloads_snapshots(exchange *call)
 static bool read_snapshot_options(download *job)
 {
     exchange *call = job->call;
-    const char *extension = job->format->extension, *allowed = "";
-    if (strcmp(extension, "png") == 0)
-        allowed = "field, width, bare";
-    else if (strcmp(extension, "json") == 0 || strcmp(extension, "bin") == 0)
-        allowed = "fields";
     int64_t width = 0;
-    if (!query_check(call, allowed) || !query_integer(call, "width", 16, 4096, &width) ||
+    if (!query_check(call, job->format->parameters) ||
+        !query_integer(call, "width", 16, 4096, &width) ||
         !query_flag(call, "bare", &job->options.bare))
         return false;
     job->options.width = (int)width;
@@ -240,8 +237,8 @@ static bool find_snapshot(download *job)
     job->format = dot ? results_find_format(dot + 1) : NULL;
     if (!job->format || (!last && query_digits(stem) < 0)) {
         problem(job->call, MHD_HTTP_NOT_FOUND,
-                "a snapshot is named by its index or \"last\", then .csv, .json, .vtu, .png "
-                "or .bin; got \"%s\"",
+                "a snapshot is named by its index or \"last\", then .csv, .json, .vtu, .bin, "
+                ".png, .svg or .pdf; got \"%s\"",
                 item);
         return false;
     }
@@ -261,11 +258,10 @@ void downloads_snapshot(exchange *call)
 {
     download job;
     if (open_download(call, &job) && find_snapshot(&job)) {
-        const char *extension = job.format->extension;
-        bool saved = strcmp(extension, "csv") == 0 || strcmp(extension, "vtu") == 0;
         char name[64];
-        snprintf(name, sizeof name, "snapshot-%zu.%s", job.index, extension);
-        send_download(&job, job.format->media_type, saved ? name : NULL, write_snapshot);
+        snprintf(name, sizeof name, "snapshot-%zu.%s", job.index, job.format->extension);
+        send_download(&job, job.format->media_type, job.format->saved ? name : NULL,
+                      write_snapshot);
     }
     close_download(&job);
 }

@@ -13,7 +13,21 @@ export async function readBack(bytes, extension) {
   return JSON.parse(await output('/usr/bin/python3', [script, path]));
 }
 
-/** {width, height, at(x, y)} of an 8-bit RGBA picture whose rows are not filtered. */
+/** Each row of a PNG starts with the number of a prediction, and holds what that leaves over. */
+function unfilter(rows, stride, channels) {
+  for (let row = 0; row < rows.length; row += stride) {
+    for (let k = row + 1; k < row + stride; k++) {
+      const left = k - row > channels ? rows[k - channels] : 0;
+      const up = row ? rows[k - stride] : 0;
+      const corner = row && k - row > channels ? rows[k - stride - channels] : 0;
+      const off = (value) => Math.abs(left + up - corner - value);
+      const paeth = [left, up, corner].reduce((best, next) => (off(next) < off(best) ? next : best));
+      rows[k] += [0, left, up, (left + up) >> 1, paeth][rows[row]];
+    }
+  }
+}
+
+/** {width, height, at(x, y)} of an 8-bit RGB or RGBA picture. at() gives all four channels. */
 export function decodePng(bytes) {
   assert.equal(bytes.toString('latin1', 0, 8), '\x89PNG\r\n\x1a\n');
   const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
@@ -24,10 +38,14 @@ export function decodePng(bytes) {
     }
   }
   const rows = inflateSync(Buffer.concat(parts));
-  const stride = 1 + 4 * width;
+  const channels = { 2: 3, 6: 4 }[bytes[25]];
+  const stride = 1 + channels * width;
   assert.equal(rows.length, stride * height);
-  for (let y = 0; y < height; y++) assert.equal(rows[y * stride], 0);
-  const at = (x, y) => [...rows.subarray(y * stride + 1 + 4 * x, y * stride + 5 + 4 * x)];
+  unfilter(rows, stride, channels);
+  const at = (x, y) => {
+    const first = y * stride + 1 + channels * x;
+    return [...rows.subarray(first, first + 3), channels === 4 ? rows[first + 3] : 255];
+  };
   return { width, height, at };
 }
 

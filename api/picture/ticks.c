@@ -1,4 +1,4 @@
-#include "api/results/ticks.h"
+#include "api/picture/ticks.h"
 
 #include <math.h>
 #include <stdio.h>

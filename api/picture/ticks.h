@@ -1,6 +1,6 @@
 /* Round values along an axis or a colour bar, with their labels. */
-#ifndef API_RESULTS_TICKS_H
-#define API_RESULTS_TICKS_H
+#ifndef API_PICTURE_TICKS_H
+#define API_PICTURE_TICKS_H
 
 #include <stdbool.h>
 

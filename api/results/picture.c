@@ -1,0 +1,175 @@
+/* A snapshot as a picture: which array, over what range, under what title. */
+#include "api/picture/map.h"
+#include "api/results/store.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+typedef struct quantity {
+    const char *name, *arrays;
+    const char *units[3]; /* by gf_units */
+    bool may_be_logarithmic;
+} quantity;
+
+static const quantity QUANTITIES[] = {
+    {"concentration", .arrays = "concentration"},
+    {"pressure", "pressure", .units = {NULL, "psi", "bar"}},
+    {"speed", "velocity_x,velocity_y", {NULL, "ft/day", "m/day"}, true},
+    {"velocity_x", "velocity_x", .units = {NULL, "ft/day", "m/day"}},
+    {"velocity_y", "velocity_y", .units = {NULL, "ft/day", "m/day"}},
+    {"permeability", "permeability_xx", {NULL, "mD", "mD"}, true},
+    {"permeability_xx", "permeability_xx", {NULL, "mD", "mD"}, true},
+    {"permeability_xy", "permeability_xy", .units = {NULL, "mD", "mD"}},
+    {"permeability_yy", "permeability_yy", {NULL, "mD", "mD"}, true},
+    {"porosity", .arrays = "porosity"},
+    {"retardation", .arrays = "retardation"},
+    {"alpha", .arrays = "alpha"},
+};
+
+typedef struct source {
+    const results *stored;
+    size_t index;
+    const quantity *shown;
+    unsigned arrays; /* one; or two, whose length is shown */
+    cell_painter *painter;
+    double values[STORE_BLOCK];
+} source;
+
+static const quantity *find_quantity(const char *name, api_error *error)
+{
+    char known[256] = "";
+    for (size_t i = 0; i < API_COUNT(QUANTITIES); i++) {
+        if (!name || strcmp(QUANTITIES[i].name, name) == 0)
+            return &QUANTITIES[i];
+        const size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", QUANTITIES[i].name);
+    }
+    api_describe(error, API_BAD_OPTION, "field must be one of %s, got \"%.64s\"", known, name);
+    return NULL;
+}
+
+static bool read_values(source *p, size_t first, api_error *error)
+{
+    const size_t count = store_block(first, p->stored->cells);
+    const store_array array = (store_array)__builtin_ctz(p->arrays);
+    if (!store_read_numbers(p->stored, p->index, array, first, count, p->values, error))
+        return false;
+    if (p->arrays == 1U << array)
+        return true;
+    double other[STORE_BLOCK];
+    if (!store_read_numbers(p->stored, p->index, array + 1, first, count, other, error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        p->values[i] = hypot(p->values[i], other[i]);
+    return true;
+}
+
+static void include(axis *scale, double value)
+{
+    scale->low = MIN(value, scale->low);
+    scale->high = MAX(value, scale->high);
+}
+
+static bool find_ranges(source *p, cell_field *field, api_error *error)
+{
+    field->x = field->y = field->colour = (axis){INFINITY, -INFINITY, false};
+    for (size_t i = 0; i < p->stored->vertices; i++) {
+        include(&field->x, field->vertices[i].x);
+        include(&field->y, field->vertices[i].y);
+    }
+    axis *colour = &field->colour;
+    for (size_t first = 0; first < p->stored->cells; first += STORE_BLOCK) {
+        if (!read_values(p, first, error))
+            return false;
+        for (size_t i = 0; i < store_block(first, p->stored->cells); i++)
+            include(colour, p->values[i]);
+    }
+    /* Rounding error in a uniform field must not fill the scale. */
+    const bool uniform = colour->high - colour->low <= 1e-9 * fabs(colour->high);
+    if (uniform || p->arrays == 1U << ARRAY_CONCENTRATION)
+        include(colour, 0);
+    if (colour->high <= colour->low)
+        colour->high = 1;
+    /* Stagnant corners would otherwise take most of the scale. */
+    const double most_decades = 1e8;
+    colour->logarithmic =
+        p->shown->may_be_logarithmic && colour->low > 0 && colour->high > 100 * colour->low;
+    if (colour->logarithmic)
+        colour->low = fmax(colour->low, colour->high / most_decades);
+    return true;
+}
+
+static bool add_cell(void *context, size_t cell, const uint32_t *corners, size_t count,
+                     api_error *error)
+{
+    source *p = context;
+    if (cell % STORE_BLOCK == 0 && !read_values(p, cell, error))
+        return false;
+    cells_add(p->painter, corners, count, p->values[cell % STORE_BLOCK]);
+    return true;
+}
+
+static bool list_cells(void *context, cell_painter *painter, api_error *error)
+{
+    source *p = context;
+    p->painter = painter;
+    return outlines_visit(p->stored, add_cell, p, error);
+}
+
+static void write_title(const source *p, char *title, size_t size)
+{
+    const uint64_t units = p->stored->header[HEADER_UNITS];
+    const char *unit = p->shown->units[units];
+    snprintf(title, size, "%s%s%s%s at %s %.6g", p->shown->name, unit ? " (" : "", unit ? unit : "",
+             unit ? ")" : "", units == GF_UNITS_CONSISTENT ? "time" : "day",
+             store_number_of(p->stored->slots[p->index].words[SLOT_TIME]));
+}
+
+static bool write_picture(FILE *out, const results *stored, size_t index,
+                          const results_options *options, canvas_format format, api_error *error)
+{
+    const results_options asked = options ? *options : (results_options){0};
+    source p = {stored, index, .shown = find_quantity(asked.field, error)};
+    if (!p.shown || !store_select(stored, index, p.shown->arrays, 0, &p.arrays, error) ||
+        !store_verify(stored, index, STORE_OUTLINES, error))
+        return false;
+    char title[128];
+    write_title(&p, title, sizeof title);
+    gf_point *vertices = outlines_read_vertices(stored, error);
+    gf_point *wells = calloc(stored->wells + 1, sizeof *wells);
+    map shown = {.field = {stored->cells, vertices, .list = list_cells, .context = &p},
+                 .origin = stored->origin,
+                 .wells = wells,
+                 .well_count = stored->wells,
+                 .title = title,
+                 .name = asked.name,
+                 .width = asked.width,
+                 .bare = asked.bare};
+    const bool good = vertices && (wells || api_no_memory(error)) &&
+                      (stored->wells == 0 ||
+                       store_read(stored, 0, ARRAY_WELLS, 0, 2 * stored->wells, wells, error)) &&
+                      find_ranges(&p, &shown.field, error) && map_write(out, &shown, format, error);
+    free(vertices);
+    free(wells);
+    return good;
+}
+
+bool results_write_png(FILE *out, const results *stored, size_t index,
+                       const results_options *options, api_error *error)
+{
+    return write_picture(out, stored, index, options, CANVAS_PNG, error);
+}
+
+bool results_write_svg(FILE *out, const results *stored, size_t index,
+                       const results_options *options, api_error *error)
+{
+    return write_picture(out, stored, index, options, CANVAS_SVG, error);
+}
+
+bool results_write_pdf(FILE *out, const results *stored, size_t index,
+                       const results_options *options, api_error *error)
+{
+    return write_picture(out, stored, index, options, CANVAS_PDF, error);
+}
