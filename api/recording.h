@@ -2,6 +2,7 @@
 #ifndef API_RECORDING_H
 #define API_RECORDING_H
 
+#include "api/document.h"
 #include "api/results.h"
 #include "engine/gemflow.h"
 
@@ -15,7 +16,7 @@ typedef struct recording_plan {
 /* `file` is open for reading and writing, and stays the caller's; so do the case and `sim`. If the
  * file has a recording of the same plan, the snapshots that are intact are kept. Otherwise
  * it is started afresh, with the mesh and the rock. */
-recording *recording_open(int file, const gf_case *problem, const gf_sim *sim, recording_plan plan,
+recording *recording_open(int file, const json_t *filled, const gf_sim *sim, recording_plan plan,
                           api_error *error);
 void recording_close(recording *tape);
 

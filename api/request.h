@@ -23,41 +23,25 @@ typedef struct request_options {
 bool request_is_upload_id(const char *text);
 
 typedef struct request_file {
-    const char *pointer;   /* of the string that names it, such as "/rock/porosity/file" */
+    char *pointer;         /* of the string that names it, such as "/rock/porosity/file" */
     const char *reference; /* an upload id or a path */
-    gf_file *content;      /* where the case expects the bytes; empty until someone reads them */
+    gf_scenario *reader;   /* NULL if its key is not used */
+    gf_file content;       /* empty until someone reads the bytes and gives them to that */
 } request_file;
-
-typedef enum request_mesh_kind {
-    REQUEST_MESH_GRID,
-    REQUEST_MESH_FILE,
-    REQUEST_MESH_INLINE
-} request_mesh_kind;
-
-typedef struct request_mesh {
-    request_mesh_kind kind;
-    gf_grid grid;
-    gf_file file;
-    double scale;
-    gf_polygons polygons;
-    int refine;
-} request_mesh;
 
 /* Owns all that it points to. */
 typedef struct request {
-    json_t *filled;     /* with defaults filled in; parses again to the same case */
-    json_t *warnings;   /* an array of {"code", "message"}; `filled` gives them again */
-    const char *name;   /* "" if it has none */
-    const char *method; /* the scheme that it gets */
-    gf_case problem;    /* complete but for the mesh and the bytes of files */
-    request_mesh mesh;
-    request_file *files; /* [file_count]; a file that is named twice is listed twice */
+    json_t *filled;        /* with defaults filled in; parses again to the same case */
+    json_t *warnings;      /* an array of {"code", "message"}; `filled` gives them again */
+    const char *name;      /* "" if it has none */
+    const char *method;    /* the scheme that it gets */
+    gf_scenario *scenario; /* complete but for the bytes of files */
+    request_file *files;   /* [file_count]; a file that is named twice is listed twice */
     size_t file_count;
     size_t cells;          /* 0 if only the mesh can tell */
     int snapshots;         /* how many to keep */
     const json_t *expect;  /* NULL without expectations */
     request_limits limits; /* as given in the options */
-    struct request_block *blocks;
 } request;
 
 /* Checks `document`. `filled` shares its strings and arrays of numbers, so do not change those in
@@ -65,6 +49,10 @@ typedef struct request {
  * found, or NULL if memory ran out. One that is past a limit also has "limit": its name. */
 request *request_parse(const json_t *document, const request_options *options, json_t **errors);
 void request_destroy(request *parsed);
+
+/* A new reference to the default of a key that has one. */
+struct gf_key;
+json_t *request_default(const struct gf_key *key);
 
 /* Whether `option` is a key of "scheme" that belongs to other methods. */
 bool request_method_refuses(const char *method, const char *option);

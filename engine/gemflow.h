@@ -1,8 +1,11 @@
 /* libgemflow: miscible displacement and solute transport on polygonal meshes.
  *
- * Make a mesh, describe a case, then:
+ * Describe a case by the keys of a request (request.md in the manual), then run it:
  *
- *     gf_status status = gf_sim_create(&problem, &sim, &error);
+ *     gf_scenario *scenario = gf_scenario_create();
+ *     gf_set_number(scenario, "/rock/porosity", 0.25);
+ *     ...
+ *     gf_status status = gf_sim_open(scenario, &sim, &error);
  *     if (status == GF_OK)
  *         status = gf_sim_start(sim, &error);
  *     while (status == GF_OK && !gf_sim_finished(sim))
@@ -12,8 +15,8 @@
  * sets OpenBLAS to one thread for the whole process; simulations share no other state but
  * gf_work_count(). One object is used by one thread at a time, though simulations may share a
  * mesh. Every function that can fail returns a status and describes the failure in `error`, which
- * must not be NULL. A constructor that fails leaves NULL, and destructors accept NULL. Start a case
- * from gf_case_defaults() and every other struct from zeros.
+ * must not be NULL. A constructor that fails leaves NULL, and destructors accept NULL. Start a
+ * struct from zeros.
  *
  * A program built against one 1.x release runs with every later one, so the structs here keep
  * their size and layout. Only gf_report and gf_result, which the library owns, may grow. New inputs
@@ -179,6 +182,45 @@ typedef struct gf_tensor_field {
 
 /* ---- A case ---- */
 
+typedef struct gf_scenario gf_scenario;
+
+/* NULL if memory runs out, which the functions below then report. */
+gf_scenario *gf_scenario_create(void);
+void gf_scenario_destroy(gf_scenario *scenario);
+
+/* `key` is a JSON pointer into a request, such as "/wells/0/rate"; a list grows to hold the item.
+ * Defaults are those of a request. What concerns only the service (name, output, expect) is no key
+ * here. Values are copied, but for a file's bytes. A scenario remembers its first failure, and
+ * gf_scenario_check() and gf_sim_open() describe it, so these statuses need no checking. */
+gf_status gf_set_number(gf_scenario *scenario, const char *key, double value);
+gf_status gf_set_integer(gf_scenario *scenario, const char *key, int64_t value); /* or a flag */
+gf_status gf_set_text(gf_scenario *scenario, const char *key, const char *text); /* or a formula */
+/* A point, or one value a cell. */
+gf_status gf_set_array(gf_scenario *scenario, const char *key, const double *values, size_t count);
+gf_status gf_set_regions(gf_scenario *scenario, const char *key, const gf_region_value *regions,
+                         size_t count);
+gf_status gf_set_file(gf_scenario *scenario, const char *key, gf_file file);
+/* "/mesh/vertices" and "/mesh/cells". */
+gf_status gf_set_polygons(gf_scenario *scenario, const gf_polygons *polygons);
+
+/* A mesh that is already made, borrowed, in place of the keys under "/mesh" other than "refine". */
+void gf_set_mesh(gf_scenario *scenario, const gf_mesh *mesh);
+
+/* By default one thread and no limits. Results are bit for bit the same for any threads. */
+void gf_set_resources(gf_scenario *scenario, int threads, const gf_limits *limits);
+
+/* The name of scheme `index`, or NULL past the last. */
+const char *gf_method_name(size_t index);
+
+/* The scheme that a case gets. */
+const char *gf_scenario_method(const gf_scenario *scenario);
+
+/* Finds what is wrong with a case without its mesh or data files: rates that do not balance, a
+ * feature that the scheme lacks. Fills up to `capacity` errors and returns how many. */
+size_t gf_scenario_check(const gf_scenario *scenario, gf_error *errors, size_t capacity);
+
+/* ---- A case as a struct. It can say what release 1.0 could, and no more. ---- */
+
 typedef enum gf_model { GF_MODEL_MISCIBLE, GF_MODEL_TRANSPORT } gf_model;
 typedef enum gf_units { GF_UNITS_CONSISTENT, GF_UNITS_FIELD, GF_UNITS_METRIC } gf_units;
 typedef enum gf_control { GF_CONTROL_RATE, GF_CONTROL_PRESSURE } gf_control;
@@ -263,17 +305,11 @@ typedef struct gf_case {
     int threads; /* results are bit for bit the same for any number */
 } gf_case;
 
-/* Zeros, but 1 for thickness, viscosity, mobility ratio and threads. */
+/* Start from this: zeros, but 1 for thickness, viscosity, mobility ratio and threads. */
 gf_case gf_case_defaults(void);
 
-/* The name of scheme `index`, or NULL past the last. */
-const char *gf_method_name(size_t index);
-
-/* The scheme that a case gets. Needs no mesh. */
+/* As for a scenario. */
 const char *gf_case_method(const gf_case *problem);
-
-/* Finds what is wrong with a case without its mesh or data files: rates that do not balance, a
- * feature that the scheme lacks. Fills up to `capacity` errors and returns how many. */
 size_t gf_case_check(const gf_case *problem, gf_error *errors, size_t capacity);
 
 /* ---- A simulation ---- */
@@ -349,14 +385,14 @@ typedef enum gf_quantity {
     GF_RETARDATION
 } gf_quantity;
 
-/* Checks the case against its mesh and evaluates its fields, but solves nothing. The case and all
- * that it points to are borrowed until gf_sim_destroy(), but for the bytes of files and the
- * arrays of values, which may go at once. The report then has the plan and the first warnings. */
-gf_status gf_sim_create(const gf_case *problem, gf_sim **sim, gf_error *error);
+/* Makes the mesh, checks the case against it and evaluates its fields, but solves nothing. The
+ * report then has the plan and the first warnings. The bytes of files may go at once. The scenario
+ * may be changed and opened again, but must outlive its simulations. */
+gf_status gf_sim_open(const gf_scenario *scenario, gf_sim **sim, gf_error *error);
 
-/* Says that a well's concentration of 1 is a default that nobody chose, so that it gets the warning
- * well-injects if it injects that under pressure control. */
-void gf_sim_assume_concentration(gf_sim *sim, size_t well);
+/* The same for a struct. All that it points to is borrowed until gf_sim_destroy(), but for the
+ * bytes of files and the arrays of values. */
+gf_status gf_sim_create(const gf_case *problem, gf_sim **sim, gf_error *error);
 
 /* Sets up the solvers and finds the flow at time 0. Call it once, before the first step. */
 gf_status gf_sim_start(gf_sim *sim, gf_error *error);
@@ -412,7 +448,7 @@ typedef struct gf_result {
 const gf_result *gf_result_declared(size_t index);
 
 /* A new list of the results that a case will have. It needs no mesh, and the case no check. */
-gf_status gf_case_results(const gf_case *problem, gf_result **first, gf_error *error);
+gf_status gf_scenario_results(const gf_scenario *scenario, gf_result **first, gf_error *error);
 void gf_results_destroy(gf_result *first);
 
 /* The first of a simulation's own list; and the one with a name, or NULL. Both are borrowed. */

@@ -4,18 +4,7 @@
 #include "api/number.h"
 #include "api/summary.h"
 
-#include <math.h>
 #include <string.h>
-
-typedef struct bounds {
-    double min, max;
-} bounds;
-
-static const parser_key BOUND_KEYS[] = {
-    {"min", read_number, .offset = offsetof(bounds, min)},
-    {"max", read_number, .offset = offsetof(bounds, max)},
-    {0},
-};
 
 static void check_name(parser *p, const char *name, const json_t *blank)
 {
@@ -44,21 +33,22 @@ static json_t *read_bounds(parser *p, json_t *value)
         return parser_expected(p, "bounds such as {\"min\": 0.68, \"max\": 0.71}", value);
     if (json_object_size(value) == 0)
         return parser_refuse(p, NULL, "needs \"min\", \"max\" or both");
-    bounds given = {-INFINITY, INFINITY};
-    json_t *filled = read_object(p, &(parser_key){.members = BOUND_KEYS}, value, &given);
-    if (given.min > given.max)
-        parser_refuse(p, NULL, "cannot be met: min %s is above max %s", number_text(given.min).text,
-                      number_text(given.max).text);
+    json_t *filled = read_object(p, &(gf_key){.members = gf_bound_keys}, value);
+    const double min = document_real(json_object_get(filled, "min"));
+    const double max = document_real(json_object_get(filled, "max"));
+    if (min > max)
+        parser_refuse(p, NULL, "cannot be met: min %s is above max %s", number_text(min).text,
+                      number_text(max).text);
     return filled;
 }
 
-json_t *read_expect(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_expect(parser *p, const gf_key *key, json_t *value)
 {
     (void)key;
     if (!json_is_object(value))
         return parser_expected(p, "an object", value);
     gf_result *list = NULL;
-    p->out_of_memory |= gf_case_results(&p->parsed->problem, &list, &(gf_error){0}) != GF_OK;
+    p->out_of_memory |= gf_scenario_results(p->parsed->scenario, &list, &(gf_error){0}) != GF_OK;
     json_t *blank = summary_blank(list);
     gf_results_destroy(list);
     json_t *filled = json_object();
@@ -74,6 +64,5 @@ json_t *read_expect(parser *p, const parser_key *key, json_t *value, void *targe
         parser_leave(p, mark);
     }
     json_decref(blank);
-    *(const json_t **)target = filled;
     return filled;
 }

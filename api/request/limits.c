@@ -6,7 +6,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <stdlib.h>
 
 typedef struct limit_kind {
     const char *name, *unit, *option;
@@ -32,12 +31,10 @@ static bool within_limit(json_t *errors, const char *pointer, const limit_kind *
 }
 
 /* What there is most to gain from having fewer of. */
-static const char *cause_of_curves(const gf_case *problem)
+static const char *cause_of_curves(size_t wells, size_t probes)
 {
     enum { FEW_PLACES = 10 };
-    if (problem->well_count + problem->probe_count <= FEW_PLACES)
-        return "/time/step";
-    return problem->well_count > problem->probe_count ? "/wells" : "/probes";
+    return wells + probes <= FEW_PLACES ? "/time/step" : wells > probes ? "/wells" : "/probes";
 }
 
 bool request_results_fit(const request *parsed, size_t cells, size_t steps, json_t *errors)
@@ -48,62 +45,23 @@ bool request_results_fit(const request *parsed, size_t cells, size_t steps, json
     const double copies = 2;
     if (parsed->limits.snapshot_bytes == 0)
         return true;
-    const gf_case *problem = &parsed->problem;
+    const size_t wells = json_array_size(json_object_get(parsed->filled, "wells"));
+    const size_t probes = json_array_size(json_object_get(parsed->filled, "probes"));
     const double states = (double)steps + 1;
     const double snapshots =
         fmin(fmax(parsed->snapshots, 2), states) * (double)cells * bytes_per_cell;
     gf_result *list = NULL; /* without the memory for it, the worker checks again */
-    gf_case_results(problem, &list, &(gf_error){0});
+    gf_scenario_results(parsed->scenario, &list, &(gf_error){0});
     const double curves = states * copies * (double)summary_step_bytes(list);
     gf_results_destroy(list);
     char purpose[256];
     snprintf(purpose, sizeof purpose,
              " of disk (%.0f for snapshots, and %.0f for the curves of %zu wells and %zu probes "
              "over %zu steps)",
-             snapshots, curves, problem->well_count, problem->probe_count, steps);
+             snapshots, curves, wells, probes, steps);
     return within_limit(errors,
-                        snapshots >= curves ? "/output/snapshots" : cause_of_curves(problem), &DISK,
-                        snapshots + curves, parsed->limits.snapshot_bytes, purpose);
-}
-
-/* The margin keeps 1.1 / 0.1 at 11 steps. */
-static double steps_between(double from, double to, double step)
-{
-    return ceil((to * (1 - 1e-12) - from) / step);
-}
-
-static int compare_times(const void *a, const void *b)
-{
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
-/* Steps land on each change in a well's schedule, which may make many more of them. */
-static double scheduled_steps(parser *p)
-{
-    const gf_case *problem = &p->parsed->problem;
-    size_t room = 2, count = 1;
-    for (size_t w = 0; w < problem->well_count; w++)
-        room += problem->wells[w].schedule_count;
-    double *times = calloc(room, sizeof *times);
-    p->out_of_memory |= !times;
-    if (!times)
-        return 0;
-    for (size_t w = 0; w < problem->well_count; w++) {
-        for (size_t i = 0; i < problem->wells[w].schedule_count; i++) {
-            const double from = problem->wells[w].schedule[i].from;
-            if (from > 0 && from < problem->end)
-                times[count++] = from;
-        }
-    }
-    times[count++] = problem->end;
-    qsort(times, count, sizeof *times, compare_times);
-    double steps = 0;
-    for (size_t i = 1; i < count; i++)
-        if (times[i] > times[i - 1])
-            steps += fmax(1, steps_between(times[i - 1], times[i], problem->step));
-    free(times);
-    return steps;
+                        snapshots >= curves ? "/output/snapshots" : cause_of_curves(wells, probes),
+                        &DISK, snapshots + curves, parsed->limits.snapshot_bytes, purpose);
 }
 
 /* The engine counts cells and steps in an int. */
@@ -115,14 +73,14 @@ static size_t at_most_int(size_t limit)
 void check_limits(parser *p)
 {
     request *parsed = p->parsed;
-    const gf_case *problem = &parsed->problem;
-    const double cells = ldexp((double)p->base_cells, 2 * parsed->mesh.refine);
-    const double steps = problem->step > 0 && problem->end > 0 ? scheduled_steps(p) : 0;
+    const int refine = (int)json_integer_value(document_find(parsed->filled, "/mesh/refine"));
+    const double cells = ldexp((double)p->base_cells, 2 * refine);
+    const double steps = gf_scenario_steps(parsed->scenario);
     const bool cells_fit =
         within_limit(p->errors, "/mesh", &CELLS, cells, at_most_int(parsed->limits.cells), "");
     const bool steps_fit =
         within_limit(p->errors, "/time/step", &STEPS, steps, at_most_int(parsed->limits.steps), "");
     if (cells_fit && steps_fit)
         request_results_fit(parsed, (size_t)cells, (size_t)steps, p->errors);
-    parsed->cells = parsed->mesh.refine == 0 ? p->base_cells : 0;
+    parsed->cells = refine == 0 ? p->base_cells : 0;
 }

@@ -3,51 +3,79 @@
 
 #include <string.h>
 
-static const struct {
-    unsigned scope;
-    const char *text;
-} SCOPE_NAMES[] = {
-    {FOR_MISCIBLE, "to the miscible model, and \"model\" is \"transport\""},
-    {FOR_TRANSPORT, "to the transport model; set \"model\": \"transport\""},
-    {FOR_GRID, "to a generated mesh, not with \"file\" or \"vertices\""},
-    {FOR_MESH_FILE, "to a mesh from a \"file\""},
-    {FOR_MESH_FILE | FOR_INLINE_MESH,
-     "to a mesh from a \"file\" or \"vertices\"; a generated one has a \"size\""},
-    {FOR_INLINE_MESH, "to a mesh written out in the request, not with \"file\""},
-    {FOR_FIELD_FILE, "to a field from a \"file\""},
-    {FOR_EXACT_SCHEME, "to the method ellam-exact"},
-    {FOR_PAPER_SCHEME, "to the methods ellam, gem, mmoc and mmocaa"},
-};
-
-static const parser_key *find_key(const parser_key *keys, const char *name)
+/* document_parse() leaves this, so that the warning outlives the bytes. */
+static json_t *read_assumed_encoding(parser *p, const gf_key *key, json_t *value)
 {
-    for (; keys && keys->name; keys++)
-        if (strcmp(keys->name, name) == 0)
-            return keys;
-    return NULL;
+    parser_warn(p, "assumed-encoding",
+                "The request was not Unicode, and was read as Windows-1252. If its names look "
+                "wrong, save it as UTF-8.");
+    return read_choice(p, key, value);
+}
+
+/* The default method depends on the rest of the case, which has been read by now. */
+static json_t *read_scheme(parser *p, const gf_key *key, json_t *value)
+{
+    if (!json_is_object(value))
+        return parser_expected(p, "an object such as {\"method\": \"gem\"}", value);
+    json_t *complete = json_copy(value);
+    if (!json_object_get(complete, "method"))
+        parser_set(p, complete, "method", json_string(gf_scenario_method(p->target)));
+    json_t *filled = complete ? read_object(p, key, complete) : NULL;
+    json_decref(complete);
+    return filled;
+}
+
+static parser_reader *reader_of(const gf_key *key)
+{
+    static const struct {
+        const char *name;
+        parser_reader *read;
+    } OWN[] = {{"assumed_encoding", read_assumed_encoding},
+               {"mesh", read_mesh},
+               {"porosity", read_porosity},
+               {"wells", read_wells},
+               {"boundaries", read_boundaries},
+               {"where", read_where},
+               {"scheme", read_scheme},
+               {"probes", read_probes}};
+    static parser_reader *const BY_TYPE[] = {
+        [GF_KEY_NUMBER] = read_number,   [GF_KEY_INTEGER] = read_integer,
+        [GF_KEY_FLAG] = read_flag,       [GF_KEY_CHOICE] = read_choice,
+        [GF_KEY_TEXT] = read_text,       [GF_KEY_FORMULA] = read_formula,
+        [GF_KEY_POINT] = read_point,     [GF_KEY_FILE] = read_file,
+        [GF_KEY_PROFILE] = read_profile, [GF_KEY_FIELD] = read_field,
+        [GF_KEY_MASK] = read_mask,       [GF_KEY_TENSOR] = read_tensor,
+        [GF_KEY_OBJECT] = read_object,   [GF_KEY_LIST] = read_list,
+        [GF_KEY_COLUMN] = read_column,   [GF_KEY_REGIONS] = read_regions,
+        [GF_KEY_SEED] = read_seed,       [GF_KEY_VERTICES] = read_vertices,
+        [GF_KEY_CELLS] = read_cells,     [GF_KEY_BOUNDS] = read_expect};
+    for (size_t i = 0; i < API_COUNT(OWN); i++)
+        if (strcmp(OWN[i].name, key->name) == 0)
+            return OWN[i].read;
+    return BY_TYPE[key->type];
 }
 
 /* The part of a request that has a key of this name, or NULL. */
 static const char *find_section(const char *name)
 {
-    for (const parser_key *section = REQUEST_KEYS; section->name; section++)
-        if (find_key(section->members, name))
+    for (const gf_key *section = gf_keys; section->name; section++)
+        if (gf_key_named(section->members, name))
             return section->name;
     return NULL;
 }
 
 /* Returns the key that was probably meant, or NULL. */
-static const parser_key *refuse_unknown(parser *p, const parser_key *keys, const char *name)
+static const gf_key *refuse_unknown(parser *p, const gf_key *keys, const char *name)
 {
     spelling search = {.typed = name};
-    for (const parser_key *key = keys; key->name; key++)
+    for (const gf_key *key = keys; key->name; key++)
         spelling_try(&search, key->name);
     const char *section = find_section(name);
     if (spelling_is_close(&search) && (!section || search.distance < 2)) {
         parser_refuse(p, name, "unknown key \"%.80s\"; did you mean \"%s\"?", name, search.nearest);
-        return find_key(keys, search.nearest);
+        return gf_key_named(keys, search.nearest);
     }
-    if (keys != REQUEST_KEYS && find_key(REQUEST_KEYS, name))
+    if (keys != gf_keys && gf_key_named(gf_keys, name))
         parser_refuse(p, name, "unknown key \"%s\" here; it belongs at the top level", name);
     else if (section)
         parser_refuse(p, name, "unknown key \"%s\" here; there is one in \"%s\". Known here: %s",
@@ -59,7 +87,7 @@ static const parser_key *refuse_unknown(parser *p, const parser_key *keys, const
 }
 
 /* Returns a bit for each key of the table that seems to be there, but misspelt. */
-static uint64_t refuse_unknown_keys(parser *p, const parser_key *keys, json_t *object)
+static uint64_t refuse_unknown_keys(parser *p, const gf_key *keys, json_t *object)
 {
     uint64_t misspelt = 0;
     const char *name = NULL;
@@ -68,98 +96,95 @@ static uint64_t refuse_unknown_keys(parser *p, const parser_key *keys, json_t *o
     {
         if (parser_has_given_up(p))
             break;
-        const parser_key *meant = find_key(keys, name) ? NULL : refuse_unknown(p, keys, name);
+        const gf_key *meant = gf_key_named(keys, name) ? NULL : refuse_unknown(p, keys, name);
         if (meant)
             misspelt |= (uint64_t)1 << (meant - keys);
     }
     return misspelt;
 }
 
-static void read_member(parser *p, const parser_key *key, json_t *value, char *base, json_t *filled)
+static void read_member(parser *p, const gf_key *key, json_t *value, bool used, json_t *filled)
 {
+    gf_scenario *target = p->target;
     const size_t mark = parser_enter(p, key->name);
-    parser_set(p, filled, key->name, key->read(p, key, value, base + key->offset));
+    p->target = used && !key->of_service ? target : NULL;
+    parser_set(p, filled, key->name, value ? reader_of(key)(p, key, value) : NULL);
+    p->target = target;
     parser_leave(p, mark);
 }
 
-static void read_default(parser *p, const parser_key *key, char *base, json_t *filled)
+static json_t *json_of_choice(const char *name)
 {
-    json_t *value = json_loads(key->fallback, JSON_DECODE_ANY, NULL);
-    if (value)
-        read_member(p, key, value, base, filled);
-    else
-        p->out_of_memory = true;
-    json_decref(value);
+    const bool yes = strcmp(name, "true") == 0;
+    return yes || strcmp(name, "false") == 0 ? json_boolean(yes) : json_string(name);
 }
 
-static bool is_default(const parser_key *key, const json_t *value)
+json_t *request_default(const gf_key *key)
 {
-    json_t *usual = json_loads(key->fallback, JSON_DECODE_ANY, NULL);
-    const bool same = json_equal(value, usual) || document_real(value) == document_real(usual);
+    for (const gf_choice *choice = key->choices; choice && choice->name; choice++)
+        if (choice->value == key->fallback)
+            return json_of_choice(choice->name);
+    if (key->members)
+        return key->type == GF_KEY_LIST ? json_array() : json_object();
+    if (key->type == GF_KEY_FLAG)
+        return json_boolean(key->fallback != 0);
+    const json_int_t whole = (json_int_t)key->fallback;
+    json_t *number =
+        (double)whole == key->fallback ? json_integer(whole) : json_real(key->fallback);
+    return key->type == GF_KEY_POINT ? json_pack("[O, o]", number, number) : number;
+}
+
+static void read_misplaced(parser *p, const gf_key *key, json_t *value, json_t *filled)
+{
+    json_t *usual = request_default(key);
+    const bool is_usual = json_equal(value, usual) || document_real(value) == document_real(usual);
     json_decref(usual);
-    return same;
-}
-
-static void read_misplaced(parser *p, const parser_key *key, json_t *value, json_t *filled)
-{
-    const char *scope = "elsewhere";
-    for (size_t i = 0; i < API_COUNT(SCOPE_NAMES); i++)
-        if (SCOPE_NAMES[i].scope == key->only)
-            scope = SCOPE_NAMES[i].text;
-    if (key->elsewhere == MISPLACED_WARNED) {
-        /* No table fills anything larger than a request. */
-        char *unused = parser_allocate(p, 1, sizeof(request));
-        if (unused)
-            read_member(p, key, value, unused, filled);
+    if (key->elsewhere == GF_UNUSED) {
+        read_member(p, key, value, false, filled);
         parser_warn(p, "unused-key", "%s/%s is not used: it applies only %s.", p->pointer,
-                    key->name, scope);
-    } else if (key->elsewhere == MISPLACED_REFUSED || !is_default(key, value)) {
-        parser_refuse(p, key->name, "applies only %s", scope);
+                    key->name, gf_scope_text(key->only));
+    } else if (key->elsewhere == GF_REFUSED || !is_usual) {
+        parser_refuse(p, key->name, "applies only %s", gf_scope_text(key->only));
     }
 }
 
-json_t *read_object(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_object(parser *p, const gf_key *key, json_t *value)
 {
     if (!json_is_object(value))
         return parser_expected(p, "an object", value);
     const uint64_t misspelt = refuse_unknown_keys(p, key->members, value);
     json_t *filled = json_object();
-    for (const parser_key *member = key->members; member->name; member++) {
+    for (const gf_key *member = key->members; member->name; member++) {
         json_t *given = json_object_get(value, member->name);
         const bool applies = !member->only || (p->scopes & member->only);
-        const bool meant = misspelt >> (member - key->members) & 1;
-        if (given && (applies || (p->undecided & member->only)))
-            read_member(p, member, given, target, filled);
-        else if (given)
+        if (given && (applies || (p->undecided & member->only))) {
+            read_member(p, member, given, true, filled);
+        } else if (given) {
             read_misplaced(p, member, given, filled);
-        else if (meant)
+        } else if (misspelt >> (member - key->members) & 1) {
             parser_excuse(p, member->name);
-        else if (applies && member->fallback)
-            read_default(p, member, target, filled);
-        else if (applies && member->required)
+        } else if (applies && (p->scopes & member->required)) {
             parser_refuse(p, member->name, "is required");
+        } else if (applies && member->has_default) {
+            json_t *usual = request_default(member);
+            read_member(p, member, usual, true, filled);
+            json_decref(usual);
+        }
     }
     return filled;
 }
 
-void *read_items(parser *p, const parser_key *key, json_t *value, parser_reader *read, size_t size,
-                 size_t *count, json_t **filled)
+json_t *read_list(parser *p, const gf_key *key, json_t *value)
 {
     enum { MOST_ITEMS = 10000 };
-    *filled = NULL;
-    if (!json_is_array(value) || json_array_size(value) > MOST_ITEMS) {
-        parser_expected(p, json_is_array(value) ? "at most 10000 items" : "an array", value);
-        return NULL;
-    }
-    char *items = parser_allocate(p, json_array_size(value), size);
-    if (!items)
-        return NULL;
-    *filled = json_array();
-    for (*count = 0; *count < json_array_size(value) && !parser_has_given_up(p); ++*count) {
-        const size_t mark = parser_enter_item(p, *count);
-        json_t *item = read(p, key, json_array_get(value, *count), items + *count * size);
-        p->out_of_memory |= json_array_append_new(*filled, item ? item : json_null()) != 0;
+    if (!json_is_array(value) || json_array_size(value) > MOST_ITEMS)
+        return parser_expected(p, json_is_array(value) ? "at most 10000 items" : "an array", value);
+    json_t *filled = json_array();
+    for (size_t i = 0; i < json_array_size(value) && !parser_has_given_up(p); i++) {
+        const size_t mark = parser_enter_item(p, i);
+        json_t *item = read_object(p, key, json_array_get(value, i));
+        p->out_of_memory |= json_array_append_new(filled, item ? item : json_null()) != 0;
         parser_leave(p, mark);
     }
-    return items;
+    return filled;
 }

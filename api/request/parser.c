@@ -8,11 +8,6 @@
 /* Past this many errors the answer would only grow, not help. */
 enum { MOST_ERRORS = 200 };
 
-struct request_block {
-    struct request_block *next;
-    max_align_t data[];
-};
-
 size_t parser_enter(parser *p, const char *name)
 {
     const size_t mark = strlen(p->pointer);
@@ -90,7 +85,7 @@ void parser_warn(parser *p, const char *code, const char *format, ...)
     p->out_of_memory |= json_array_append_new(p->parsed->warnings, warning) != 0;
 }
 
-static bool is_within(const char *pointer, const char *ancestor)
+bool parser_is_within(const char *pointer, const char *ancestor)
 {
     const size_t length = strlen(ancestor);
     return strncmp(pointer, ancestor, length) == 0 &&
@@ -102,7 +97,7 @@ static bool any_near(const json_t *errors, const char *pointer)
     for (size_t i = 0; i < json_array_size(errors); i++) {
         const json_t *error = json_array_get(errors, i);
         const char *other = json_string_value(json_object_get(error, "pointer"));
-        if (is_within(pointer, other) || is_within(other, pointer))
+        if (parser_is_within(pointer, other) || parser_is_within(other, pointer))
             return true;
     }
     return false;
@@ -113,14 +108,6 @@ void parser_excuse(parser *p, const char *name)
     const size_t mark = parser_enter(p, name);
     request_add_error(p->excused, p->pointer, "");
     parser_leave(p, mark);
-}
-
-bool parser_is_excused(parser *p, const char *name)
-{
-    const size_t mark = parser_enter(p, name);
-    const bool excused = any_near(p->excused, p->pointer);
-    parser_leave(p, mark);
-    return excused;
 }
 
 bool parser_refused(const parser *p, const char *pointer)
@@ -135,32 +122,9 @@ bool parser_has_given_up(const parser *p)
 
 void *parser_allocate(parser *p, size_t count, size_t size)
 {
-    struct request_block *block = NULL;
-    if (count <= (SIZE_MAX - sizeof *block) / size)
-        block = calloc(1, sizeof *block + count * size);
-    if (!block) {
-        p->out_of_memory = true;
-        return NULL;
-    }
-    block->next = p->parsed->blocks;
-    p->parsed->blocks = block;
-    return block->data;
-}
-
-const char *parser_keep_text(parser *p, const char *text)
-{
-    const size_t size = strlen(text) + 1;
-    char *copy = parser_allocate(p, size, 1);
-    return copy ? memcpy(copy, text, size) : "";
-}
-
-void parser_free_blocks(struct request_block *blocks)
-{
-    while (blocks) {
-        struct request_block *next = blocks->next;
-        free(blocks);
-        blocks = next;
-    }
+    void *items = calloc(count ? count : 1, size);
+    p->out_of_memory |= !items;
+    return items;
 }
 
 void parser_set(parser *p, json_t *object, const char *name, json_t *value)

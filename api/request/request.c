@@ -34,55 +34,54 @@ char *request_errors_text(const json_t *errors, const char *separator)
     return NULL;
 }
 
-/* Whether the balance of the rates can be judged: no well or boundary has an error but in its name
- * or its position. */
-static bool flow_is_known(const parser *p)
+/* Whether the engine's complaint about `pointer` may only be the echo of a refused value. A name or
+ * a position has no bearing on its holder, and the balance of the rates depends on the boundaries.
+ */
+static bool is_echo(const parser *p, const json_t *errors, const char *pointer)
 {
-    for (size_t i = 0; i < json_array_size(p->errors); i++) {
-        const char *pointer =
-            json_string_value(json_object_get(json_array_get(p->errors, i), "pointer"));
-        const bool of_flow =
-            strstr(pointer, "/wells") == pointer || strstr(pointer, "/boundaries") == pointer;
-        if (of_flow && !strstr(pointer, "/name") && !strstr(pointer, "/at"))
-            return false;
+    for (size_t i = 0; i < json_array_size(errors); i++) {
+        const char *other =
+            json_string_value(json_object_get(json_array_get(errors, i), "pointer"));
+        const bool below = parser_is_within(other, pointer) ||
+                           (!strcmp(pointer, "/wells") && parser_is_within(other, "/boundaries"));
+        if (parser_is_within(pointer, other) ||
+            (below && !strstr(other, "/name") && !strstr(other, "/at")))
+            return true;
     }
-    return true;
-}
-
-/* Whether the engine's complaint about `pointer` may only be the echo of a refused value. */
-static bool is_echo(const parser *p, const char *pointer)
-{
-    if (pointer[0] == '\0')
-        return json_array_size(p->errors) > 0;
-    return strcmp(pointer, "/wells") == 0 ? !flow_is_known(p) : parser_refused(p, pointer);
+    return parser_is_within(pointer, "/mesh") && parser_refused(p, "/mesh");
 }
 
 static void check_case(parser *p)
 {
-    enum { CAPACITY = 32 };
-    if (parser_has_given_up(p) || (p->undecided & FOR_MISCIBLE))
+    enum { CAPACITY = 128 };
+    if (parser_has_given_up(p) || (p->undecided & GF_FOR_MISCIBLE))
         return;
     gf_error *found = calloc(CAPACITY, sizeof *found);
     json_t *fresh = json_array();
     p->out_of_memory |= !found || !fresh;
-    const size_t count = found ? gf_case_check(&p->parsed->problem, found, CAPACITY) : 0;
-    for (size_t i = 0; i < count && i < CAPACITY; i++)
-        if (!is_echo(p, found[i].key))
+    const size_t count = found ? gf_scenario_check(p->target, found, CAPACITY) : 0;
+    for (size_t i = 0; i < count; i++) {
+        p->out_of_memory |= found[i].status == GF_NO_MEMORY;
+        if (!is_echo(p, p->errors, found[i].key) && !is_echo(p, p->excused, found[i].key))
             request_add_error(fresh, found[i].key, found[i].message);
+    }
     json_array_extend(p->errors, fresh);
     json_decref(fresh);
     free(found);
 }
 
+bool request_method_refuses(const char *method, const char *option)
+{
+    const gf_key *key = gf_key_named(gf_key_at("/scheme")->members, option);
+    const gf_choice *choice = gf_choice_named(gf_methods, method);
+    return key && choice && key->only && !(key->only & choice->scope);
+}
+
 static void read_request(parser *p, const request_limits *limits)
 {
     request *parsed = p->parsed;
-    parsed->name = "";
     parsed->warnings = json_array();
     parsed->limits = *limits;
-    parsed->problem = gf_case_defaults();
-    parsed->problem.limits = (gf_limits){
-        .cells = limits->cells, .unpacked_bytes = limits->unpacked_bytes, .steps = limits->steps};
     /* Readers only take references, but jansson's calls for that take no const. */
     json_t *document = (json_t *)p->document;
     if (!json_is_object(document)) {
@@ -95,8 +94,12 @@ static void read_request(parser *p, const request_limits *limits)
                       "with `gemflow submit`");
         return;
     }
-    parsed->filled = read_object(p, &(parser_key){.members = REQUEST_KEYS}, document, parsed);
-    parsed->method = parsed->problem.scheme.method;
+    parsed->filled = read_object(p, &(gf_key){.members = gf_keys}, document);
+    const char *name = json_string_value(json_object_get(parsed->filled, "name"));
+    parsed->name = name ? name : "";
+    parsed->method = gf_scenario_method(p->target);
+    parsed->snapshots = (int)json_integer_value(document_find(parsed->filled, "/output/snapshots"));
+    parsed->expect = json_object_get(parsed->filled, "expect");
     check_limits(p);
     check_case(p);
 }
@@ -106,9 +109,15 @@ request *request_parse(const json_t *document, const request_options *options, j
     parser p = {.parsed = calloc(1, sizeof *p.parsed),
                 .document = document,
                 .paths = options->paths,
+                .target = gf_scenario_create(),
+                .scopes = GF_ALWAYS,
                 .errors = json_array(),
                 .excused = json_array()};
-    p.out_of_memory = !p.parsed || !p.errors;
+    p.out_of_memory = !p.parsed || !p.errors || !p.target;
+    if (p.parsed)
+        p.parsed->scenario = p.target;
+    else
+        gf_scenario_destroy(p.target);
     if (!p.out_of_memory)
         read_request(&p, &options->limits);
     const bool refused = json_array_size(p.errors) > 0;
@@ -127,7 +136,9 @@ void request_destroy(request *parsed)
         return;
     json_decref(parsed->filled);
     json_decref(parsed->warnings);
-    parser_free_blocks(parsed->blocks);
+    gf_scenario_destroy(parsed->scenario);
+    for (size_t i = 0; i < parsed->file_count; i++)
+        free(parsed->files[i].pointer);
     free(parsed->files);
     free(parsed);
 }

@@ -9,50 +9,49 @@
 
 enum { LONGEST_TEXT = 4096 };
 
-const parser_range RANGE_POSITIVE = {0, INFINITY, true, "above 0"};
-const parser_range RANGE_NOT_NEGATIVE = {0, INFINITY, false, "at least 0"};
-const parser_range RANGE_FRACTION = {0, 1, true, "above 0 and at most 1"};
-
-bool parser_in_range(const parser_range *range, double number)
+bool accept_number(parser *p, const gf_key_range *range, bool whole, const json_t *value)
 {
-    return !range ||
-           ((range->above ? number > range->low : number >= range->low) && number <= range->high);
+    const double number = json_number_value(value);
+    const bool right_kind = json_is_number(value) && (!whole || number == floor(number));
+    if (right_kind && gf_key_allows(range, number))
+        return true;
+    parser_expected(p, right_kind ? range->text : whole ? "a whole number" : "a number", value);
+    return false;
 }
 
-json_t *read_number(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_number(parser *p, const gf_key *key, json_t *value)
 {
-    if (!json_is_number(value))
-        return parser_expected(p, "a number", value);
-    if (!parser_in_range(key->range, json_number_value(value)))
-        return parser_expected(p, key->range->text, value);
-    *(double *)target = json_number_value(value);
+    if (!accept_number(p, key->range, false, value))
+        return NULL;
+    gf_set_number(p->target, p->pointer, json_number_value(value));
     return json_incref(value);
 }
 
 /* Its range must fit an int. */
-json_t *read_integer(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_integer(parser *p, const gf_key *key, json_t *value)
 {
-    const double number = json_number_value(value);
-    if (!json_is_number(value) || number != floor(number))
-        return parser_expected(p, "a whole number", value);
-    if (!parser_in_range(key->range, number))
-        return parser_expected(p, key->range->text, value);
-    *(int *)target = (int)number;
-    return json_integer((json_int_t)number);
+    if (key->choices && !json_is_number(value))
+        return read_choice(p, key, value);
+    if (!accept_number(p, key->range, true, value))
+        return NULL;
+    gf_set_number(p->target, p->pointer, json_number_value(value));
+    return json_integer((json_int_t)json_number_value(value));
 }
 
-json_t *read_boolean(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_flag(parser *p, const gf_key *key, json_t *value)
 {
     (void)key;
     if (!json_is_boolean(value))
         return parser_expected(p, "true or false", value);
-    *(bool *)target = json_is_true(value);
+    gf_set_integer(p->target, p->pointer, json_is_true(value));
     return json_incref(value);
 }
 
-/* Its range is that of its length in bytes; without one it may not be empty. */
-json_t *read_text(parser *p, const parser_key *key, json_t *value, void *target)
+/* Without a range it may not be empty. */
+json_t *read_text(parser *p, const gf_key *key, json_t *value)
 {
+    if (key->choices)
+        return read_choice(p, key, value);
     if (!json_is_string(value))
         return parser_expected(p, "text", value);
     const size_t length = json_string_length(value);
@@ -61,81 +60,90 @@ json_t *read_text(parser *p, const parser_key *key, json_t *value, void *target)
         return parser_refuse(p, NULL, "must not be empty");
     if (length > longest)
         return parser_refuse(p, NULL, "must be at most %zu bytes long, got %zu", longest, length);
-    *(const char **)target = parser_keep_text(p, json_string_value(value));
+    if (key->type != GF_KEY_FILE)
+        gf_set_text(p->target, p->pointer, json_string_value(value));
     return json_incref(value);
 }
 
-json_t *read_point(parser *p, const parser_key *key, json_t *value, void *target)
+bool accept_point(parser *p, const gf_key_range *range, const json_t *value, double point[2])
 {
-    if (json_array_size(value) != 2)
-        return parser_expected(p, "two numbers, [x, y]", value);
-    gf_point *point = target;
-    double *const coordinates[] = {&point->x, &point->y};
-    bool good = true;
-    for (size_t i = 0; i < 2; i++) {
+    bool good = json_array_size(value) == 2;
+    if (!good)
+        parser_expected(p, "two numbers, [x, y]", value);
+    for (size_t i = 0; json_array_size(value) == 2 && i < 2; i++) {
         const size_t mark = parser_enter_item(p, i);
-        json_t *coordinate = read_number(p, key, json_array_get(value, i), coordinates[i]);
-        good &= coordinate != NULL;
-        json_decref(coordinate);
+        good &= accept_number(p, range, false, json_array_get(value, i));
+        point[i] = json_number_value(json_array_get(value, i));
         parser_leave(p, mark);
     }
-    return good ? json_incref(value) : NULL;
+    return good;
 }
 
-json_t *read_choice(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_point(parser *p, const gf_key *key, json_t *value)
 {
-    spelling search = {.typed = json_is_string(value) ? json_string_value(value) : ""};
-    for (unsigned i = 0; key->choices[i]; i++) {
-        if (strcmp(key->choices[i], search.typed) == 0) {
-            *(unsigned *)target = i;
-            return json_incref(value);
-        }
-        spelling_try(&search, key->choices[i]);
+    double point[2];
+    if (!accept_point(p, key->range, value, point))
+        return NULL;
+    gf_set_array(p->target, p->pointer, point, 2);
+    return json_incref(value);
+}
+
+json_t *read_choice(parser *p, const gf_key *key, json_t *value)
+{
+    const char *flag = json_is_true(value) ? "true" : json_is_false(value) ? "false" : "";
+    spelling search = {.typed = json_is_string(value) ? json_string_value(value) : flag};
+    const bool quoted_flag =
+        json_is_string(value) && (!strcmp(search.typed, "true") || !strcmp(search.typed, "false"));
+    const gf_choice *chosen = gf_choice_named(key->choices, search.typed);
+    if (chosen && !quoted_flag) {
+        p->scopes |= chosen->scope;
+        gf_set_text(p->target, p->pointer, chosen->name);
+        return json_incref(value);
     }
-    if (json_is_string(value) && spelling_is_close(&search))
-        return parser_refuse(p, NULL, "must be one of %s, got \"%.80s\"; did you mean \"%s\"?",
-                             search.known, search.typed, search.nearest);
-    char expected[sizeof search.known + 8];
-    snprintf(expected, sizeof expected, "one of %s", search.known);
+    for (const gf_choice *choice = key->choices; choice->name; choice++) {
+        spelling_try(&search, choice->name);
+        p->undecided |= choice->scope;
+    }
+    char expected[sizeof search.known + 32];
+    snprintf(expected, sizeof expected, "%sone of %s",
+             key->type == GF_KEY_INTEGER ? "a whole number, or " : "", search.known);
+    if (json_is_string(value) && !chosen && spelling_is_close(&search))
+        return parser_refuse(p, NULL, "must be %s, got \"%.80s\"; did you mean \"%s\"?", expected,
+                             search.typed, search.nearest);
     return parser_expected(p, expected, value);
 }
 
 /* A number stands for the formula that is that number. */
-json_t *read_formula(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_formula(parser *p, const gf_key *key, json_t *value)
 {
-    const char **formula = target;
-    *formula = "0";
-    if (json_is_number(value)) {
-        *formula = parser_keep_text(p, number_text(json_number_value(value)).text);
-        return json_incref(value);
-    }
-    if (!json_is_string(value))
-        return parser_expected(p, "a number or a formula", value);
+    const char *text = json_string_value(value);
     gf_error error;
-    if (gf_formula_check(json_string_value(value), key->variables, &error) != GF_OK)
+    if (!text && !json_is_number(value))
+        return parser_expected(p, "a number or a formula", value);
+    if (text && gf_formula_check(text, key->variables ? key->variables : "xy", &error) != GF_OK)
         return parser_refuse(p, NULL, "%s", error.message);
-    *formula = parser_keep_text(p, json_string_value(value));
+    gf_set_text(p->target, p->pointer, text ? text : number_text(json_number_value(value)).text);
     return json_incref(value);
 }
 
-json_t *read_file(parser *p, const parser_key *key, json_t *value, void *target)
+json_t *read_file(parser *p, const gf_key *key, json_t *value)
 {
-    gf_file *file = target;
-    json_t *filled = read_text(p, key, value, (void *)&file->name);
+    json_t *filled = read_text(p, key, value);
+    const char *name = json_string_value(filled);
     if (!filled)
         return NULL;
-    if (!p->paths && !request_is_upload_id(file->name)) {
+    if (!p->paths && !request_is_upload_id(name)) {
         json_decref(filled);
         return parser_expected(p, "the id of an upload (send the file to POST /api/v1/files)",
                                value);
     }
     request *parsed = p->parsed;
     request_file *files = reallocarray(parsed->files, parsed->file_count + 1, sizeof *files);
-    if (files) {
-        parsed->files = files;
-        files[parsed->file_count++] =
-            (request_file){parser_keep_text(p, p->pointer), file->name, file};
-    }
-    p->out_of_memory |= !files;
+    char *pointer = files ? strdup(p->pointer) : NULL;
+    parsed->files = files ? files : parsed->files;
+    if (pointer)
+        files[parsed->file_count++] = (request_file){pointer, name, p->target, {.name = name}};
+    p->out_of_memory |= !pointer;
+    gf_set_file(p->target, p->pointer, (gf_file){.name = name});
     return filled;
 }

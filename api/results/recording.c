@@ -1,6 +1,8 @@
 /* Writing fields.bin. */
 #include "api/recording.h"
 
+#include "engine/scenario/keys.h"
+
 #include "api/job_folder.h"
 #include "api/results/store.h"
 
@@ -78,15 +80,17 @@ static bool append(recording *tape, uint64_t *record, store_array array, const v
 
 /* ---- Starting afresh ---- */
 
-static bool append_wells(recording *tape, const gf_case *problem, api_error *error)
+static bool append_wells(recording *tape, const json_t *filled, api_error *error)
 {
     results *stored = tape->stored;
     gf_point *wells = calloc(stored->wells + 1, sizeof *wells);
     if (!wells)
         return api_no_memory(error);
-    for (size_t i = 0; i < stored->wells; i++)
-        wells[i] = (gf_point){problem->wells[i].at.x - stored->origin.x,
-                              problem->wells[i].at.y - stored->origin.y};
+    for (size_t i = 0; i < stored->wells; i++) {
+        const json_t *well = json_array_get(json_object_get(filled, "wells"), i);
+        wells[i] = (gf_point){document_real(document_find(well, "/at/0")) - stored->origin.x,
+                              document_real(document_find(well, "/at/1")) - stored->origin.y};
+    }
     const bool good = append(tape, stored->header, ARRAY_WELLS, wells, error);
     free(wells);
     return good;
@@ -121,8 +125,8 @@ static bool clear_slots(recording *tape, size_t first, api_error *error)
     return write_bytes(stored->file, slot_offset(first), stored->slots + first, size, error);
 }
 
-static bool start_afresh(recording *tape, int file, const uint64_t *identity,
-                         const gf_case *problem, api_error *error)
+static bool start_afresh(recording *tape, int file, const uint64_t *identity, const json_t *filled,
+                         api_error *error)
 {
     tape->stored = store_create(file, identity, error);
     if (!tape->stored)
@@ -131,7 +135,7 @@ static bool start_afresh(recording *tape, int file, const uint64_t *identity,
         return api_fail_errno(error, "write", JOB_FIELDS_FILE);
     tape->end = slot_offset(tape->planned);
     const gf_mesh_view mesh = gf_mesh_describe(gf_sim_mesh(tape->sim));
-    return clear_slots(tape, 0, error) && append_wells(tape, problem, error) &&
+    return clear_slots(tape, 0, error) && append_wells(tape, filled, error) &&
            append_mesh(tape, &mesh, error) &&
            write_record(file, 0, tape->stored->header, HEADER_WORDS, error);
 }
@@ -163,7 +167,7 @@ static bool keep_intact(recording *tape, api_error *error)
     return clear_slots(tape, kept, error);
 }
 
-static bool begin(recording *tape, int file, const gf_case *problem, uint64_t fingerprint,
+static bool begin(recording *tape, int file, const json_t *filled, uint64_t fingerprint,
                   api_error *error)
 {
     const gf_mesh_view mesh = gf_mesh_describe(gf_sim_mesh(tape->sim));
@@ -173,9 +177,12 @@ static bool begin(recording *tape, int file, const gf_case *problem, uint64_t fi
         [HEADER_CELLS] = (uint64_t)polygons->cell_count,
         [HEADER_VERTICES] = (uint64_t)polygons->vertex_count,
         [HEADER_CORNERS] = (uint64_t)polygons->start[polygons->cell_count],
-        [HEADER_WELLS] = problem->well_count,
+        [HEADER_WELLS] = json_array_size(json_object_get(filled, "wells")),
         [HEADER_SLOTS] = tape->planned,
-        [HEADER_UNITS] = problem->units,
+        [HEADER_UNITS] =
+            (uint64_t)gf_choice_named(gf_key_at("/units")->choices,
+                                      json_string_value(json_object_get(filled, "units")))
+                ->value,
         [HEADER_FINGERPRINT] = fingerprint,
         [HEADER_ORIGIN_X] = store_word_of(mesh.origin.x),
         [HEADER_ORIGIN_Y] = store_word_of(mesh.origin.y),
@@ -192,10 +199,10 @@ static bool begin(recording *tape, int file, const gf_case *problem, uint64_t fi
         store_verify(tape->stored, 0, STORE_FIXED, error))
         return keep_intact(tape, error);
     results_close(tape->stored);
-    return start_afresh(tape, file, identity, problem, error);
+    return start_afresh(tape, file, identity, filled, error);
 }
 
-recording *recording_open(int file, const gf_case *problem, const gf_sim *sim, recording_plan plan,
+recording *recording_open(int file, const json_t *filled, const gf_sim *sim, recording_plan plan,
                           api_error *error)
 {
     recording *tape = calloc(1, sizeof *tape);
@@ -207,7 +214,7 @@ recording *recording_open(int file, const gf_case *problem, const gf_sim *sim, r
     const size_t wanted = plan.snapshots > 2 ? (size_t)plan.snapshots : 2;
     tape->sim = sim;
     tape->planned = wanted < states ? wanted : states;
-    if (begin(tape, file, problem, plan.fingerprint, error))
+    if (begin(tape, file, filled, plan.fingerprint, error))
         return tape;
     recording_close(tape);
     return NULL;

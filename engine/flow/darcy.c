@@ -161,7 +161,7 @@ static void lay_out(gf_darcy *darcy)
 static gf_status factorise(gf_darcy *darcy, const double *concentration, gf_error *error)
 {
     const gf_problem *problem = darcy->problem;
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     const double resident = darcy_constant[input->units] * input->thickness / input->viscosity;
     const double gain = sqrt(sqrt(input->mobility_ratio)) - 1;
 #pragma omp parallel for num_threads(problem->threads)

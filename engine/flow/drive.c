@@ -2,7 +2,7 @@
 
 #include "engine/flow/flow.h"
 #include "engine/model/boundaries.h"
-#include "engine/model/check.h"
+#include "engine/model/tally.h"
 #include "engine/model/timeline.h"
 
 static void add_drive(gf_drive *drive, bool pressure, double value)

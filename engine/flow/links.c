@@ -79,7 +79,7 @@ typedef struct linker {
     gf_near_well *near;
     double area; /* of the mesh */
     /* Of the well in hand: */
-    const gf_well *well;
+    const gf_well_input *well;
     const gf_location *location;
     gf_radial_flow flow;
     double bore; /* the logarithm of its radius in the metric, where it is an ellipse */
@@ -116,7 +116,7 @@ static bool formula_holds(const linker *work, const gf_link *links)
     return error <= FORMULA_TOLERANCE * whole_span(work);
 }
 
-static bool takes_pressure(const gf_well *well)
+static bool takes_pressure(const gf_well_input *well)
 {
     bool found = well->setting.control == GF_CONTROL_PRESSURE;
     for (size_t i = 0; i < well->schedule_count; i++)
@@ -170,7 +170,7 @@ static gf_status set_indices(const linker *work, gf_link *links, gf_error *error
 static gf_status find_indices(linker *work, int index, gf_link *links, gf_error *error)
 {
     const gf_problem *problem = work->problem;
-    const gf_well *well = work->well = &problem->input->wells[index];
+    const gf_well_input *well = work->well = &problem->input->wells[index];
     const gf_location *location = work->location = &problem->well_location[index];
     const gf_tensor shape = rock_shape(problem, links, location->count);
     work->bore = log(0.5 * well->radius * sqrt(shape.xx + shape.yy + 2));

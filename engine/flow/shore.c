@@ -46,7 +46,7 @@ static void find_open_water(const gf_problem *problem, int *within)
 {
     const gf_mesh *mesh = problem->mesh;
     for (int i = 0; i < mesh->boundary_edges; i++) {
-        const gf_boundary *boundary = gf_boundary_at(problem, i);
+        const gf_boundary_input *boundary = gf_boundary_at(problem, i);
         const bool uniform = boundary && boundary->pressure.kind == GF_FIELD_NUMBER;
         const int name = uniform ? 1 + problem->boundary_of[i] : HELD;
         for (int end = 0; end < 2; end++) {

@@ -28,14 +28,14 @@ struct gf_dispersion {
     double seconds;
 };
 
-static bool follows_flow(const gf_case *input)
+static bool follows_flow(const gf_scenario *input)
 {
     return input->longitudinal > 0 || input->transverse > 0;
 }
 
-bool gf_case_disperses(const gf_case *input)
+bool gf_case_disperses(const gf_scenario *input)
 {
-    const gf_tensor_field *given = &input->diffusion;
+    const gf_tensor_input *given = &input->diffusion;
     const bool zero = given->xx.kind == GF_FIELD_UNSET ||
                       (given->xx.kind == GF_FIELD_NUMBER && given->xx.number == 0 &&
                        given->yy.kind == GF_FIELD_UNSET);
@@ -129,7 +129,7 @@ double gf_dispersion_mixing(const gf_dispersion *dispersion)
 static gf_tensor cell_tensor(const gf_dispersion *dispersion, int cell)
 {
     const gf_problem *problem = dispersion->problem;
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     const gf_point u = dispersion->flow->velocity[cell];
     const double speed = gf_length(u), scale = dispersion->dt * input->thickness;
     const double along = speed > 0 ? (input->longitudinal - input->transverse) / speed : 0;

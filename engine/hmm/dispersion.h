@@ -8,7 +8,7 @@
 
 typedef struct gf_dispersion gf_dispersion;
 
-bool gf_case_disperses(const gf_case *input);
+bool gf_case_disperses(const gf_scenario *input);
 
 /* The arguments are borrowed; `hmm` may be NULL if the case does not disperse. On failure too, the
  * caller destroys `*dispersion`. */

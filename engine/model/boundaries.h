@@ -26,7 +26,7 @@ gf_status gf_boundary_check(const gf_mesh *mesh, int index, double value, gf_ran
                             gf_error *error);
 
 /* The boundary that holds boundary edge `index`, or NULL. */
-static inline const gf_boundary *gf_boundary_at(const gf_problem *problem, int index)
+static inline const gf_boundary_input *gf_boundary_at(const gf_problem *problem, int index)
 {
     const int entry = problem->boundary_of[index];
     return entry < 0 ? NULL : &problem->input->boundaries[entry];
@@ -34,13 +34,13 @@ static inline const gf_boundary *gf_boundary_at(const gf_problem *problem, int i
 
 static inline bool gf_boundary_has_pressure(const gf_problem *problem, int index)
 {
-    const gf_boundary *boundary = gf_boundary_at(problem, index);
+    const gf_boundary_input *boundary = gf_boundary_at(problem, index);
     return boundary && boundary->pressure.kind != GF_FIELD_UNSET;
 }
 
 static inline bool gf_boundary_is_fixed(const gf_problem *problem, int index)
 {
-    const gf_boundary *boundary = gf_boundary_at(problem, index);
+    const gf_boundary_input *boundary = gf_boundary_at(problem, index);
     return boundary && boundary->fixed;
 }
 

@@ -2,7 +2,6 @@
 
 #include "engine/field/coverage.h"
 #include "engine/model/boundaries.h"
-#include "engine/model/check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +18,8 @@ typedef struct gf_inlet {
     double common; /* the value of all its edges */
 } gf_inlet;
 
-static gf_status compile_weights(gf_inlet *inlet, const gf_boundary *boundary, gf_error *error)
+static gf_status compile_weights(gf_inlet *inlet, const gf_boundary_input *boundary,
+                                 gf_error *error)
 {
     char *text = NULL;
     const int length = (int)strlen(boundary->flux.formula) + (int)strlen("max(0,)");
@@ -35,7 +35,7 @@ static gf_status compile_weights(gf_inlet *inlet, const gf_boundary *boundary, g
     return status == GF_BAD_INPUT ? GF_OK : status;
 }
 
-static gf_status compile(gf_inlet *inlet, const gf_boundary *boundary, gf_error *error)
+static gf_status compile(gf_inlet *inlet, const gf_boundary_input *boundary, gf_error *error)
 {
     const gf_status status =
         gf_boundary_compile(&boundary->concentration, "xyt", &inlet->formula, error);
@@ -89,7 +89,7 @@ static int by_text_and_acting_first(const void *a, const void *b)
 /* One formula often serves all sides, and need act on one only. */
 static gf_status warn_of_idle_formulas(const gf_inflow *inflow, gf_error *error)
 {
-    const gf_case *input = inflow->problem->input;
+    const gf_scenario *input = inflow->problem->input;
     ranked *list;
     size_t count = 0;
     if (!GF_NEW(list, input->boundary_count))
@@ -112,7 +112,7 @@ static gf_status warn_of_idle_formulas(const gf_inflow *inflow, gf_error *error)
 gf_status gf_inflow_create(gf_inflow *inflow, const gf_problem *problem, gf_warnings *warnings,
                            gf_error *error)
 {
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     *inflow = (gf_inflow){.problem = problem, .warnings = warnings};
     if (!GF_NEW(inflow->inlets, input->boundary_count) ||
         !GF_NEW(inflow->weight, problem->mesh->boundary_edges))

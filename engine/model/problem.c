@@ -2,7 +2,6 @@
 
 #include "engine/field/field.h"
 #include "engine/model/boundaries.h"
-#include "engine/model/check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,9 +23,24 @@ static gf_status evaluate(builder *work, const gf_field *field, gf_field_use use
                              values, work->warnings, work->error);
 }
 
+/* With the default and the range from the table of keys. */
+static gf_field_use use_of(const char *pointer, const char *keyword)
+{
+    const gf_key *key = gf_key_at(pointer);
+    const gf_key_range range =
+        key->range ? *key->range : (gf_key_range){-INFINITY, .high = INFINITY};
+    return (gf_field_use){.key = pointer,
+                          .keyword = keyword,
+                          .fallback = key->fallback,
+                          .low = range.low,
+                          .high = range.high,
+                          .above_low = range.above};
+}
+
 static gf_status evaluate_porosity(builder *work, double *values)
 {
-    const gf_field_use use = {.key = "/rock/porosity", .keyword = "PORO", .fallback = 1, .high = 1};
+    gf_field_use use = use_of("/rock/porosity", "PORO");
+    use.above_low = false;
     return evaluate(work, &work->problem->input->porosity, use, values);
 }
 
@@ -60,8 +74,7 @@ static gf_status drop_zeros(builder *work, const char *key)
 /* Leaves the porosity of the active cells in work->values. */
 static gf_status select_active(builder *work)
 {
-    const gf_field_use use = {
-        .key = "/rock/active", .keyword = "ACTNUM", .fallback = 1, .high = INFINITY};
+    const gf_field_use use = use_of("/rock/active", "ACTNUM");
     gf_status status = evaluate(work, &work->problem->input->active, use, work->values);
     if (status == GF_OK)
         status = drop_zeros(work, use.key);
@@ -73,18 +86,17 @@ static gf_status select_active(builder *work)
 static gf_status evaluate_storage(builder *work)
 {
     gf_problem *problem = work->problem;
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     const gf_mesh *mesh = problem->mesh;
     if (!GF_NEW(problem->porosity, mesh->cells) || !GF_NEW(problem->retardation, mesh->cells) ||
         !GF_NEW(problem->capacity, mesh->cells) || !GF_NEW(problem->initial, mesh->cells))
         return gf_no_memory(work->error);
-    const gf_field_use retardation = {
-        .key = "/rock/retardation", .fallback = 1, .high = INFINITY, .above_low = true};
+    const gf_field_use retardation = use_of("/rock/retardation", NULL);
     gf_status status = evaluate(work, &input->retardation, retardation, problem->retardation);
     if (status != GF_OK)
         return status;
-    const gf_field_use initial = {
-        .key = "/initial", .low = -INFINITY, .high = INFINITY, .cell_means = true};
+    gf_field_use initial = use_of("/initial", NULL);
+    initial.cell_means = true;
     status = evaluate(work, &input->initial, initial, problem->initial);
     for (int cell = 0; status == GF_OK && cell < mesh->cells; cell++) {
         problem->porosity[cell] = work->values[cell];
@@ -117,7 +129,7 @@ static gf_status check_definite(const builder *work, const gf_tensor *tensors, c
     return GF_OK;
 }
 
-static gf_status evaluate_tensor(builder *work, const gf_tensor_field *field, const char *key,
+static gf_status evaluate_tensor(builder *work, const gf_tensor_input *field, const char *key,
                                  bool permeability, gf_tensor **result)
 {
     const int cells = work->problem->mesh->cells;
@@ -127,10 +139,8 @@ static gf_status evaluate_tensor(builder *work, const gf_tensor_field *field, co
     const bool scalar = field->yy.kind == GF_FIELD_UNSET;
     char path[64];
     snprintf(path, sizeof path, scalar ? "%s" : "%s/xx", key);
-    gf_field_use use = {.key = path,
-                        .keyword = permeability ? "PERMX" : NULL,
-                        .high = INFINITY,
-                        .above_low = permeability};
+    gf_field_use use = use_of(key, permeability ? "PERMX" : NULL);
+    use.key = path;
     gf_status status = evaluate(work, &field->xx, use, work->values);
     for (int cell = 0; status == GF_OK && cell < cells; cell++)
         tensors[cell].xx = tensors[cell].yy = work->values[cell];
@@ -185,7 +195,7 @@ static gf_status locate(const builder *work, const char *list, const gf_point *p
 static gf_status locate_points(const builder *work)
 {
     gf_problem *problem = work->problem;
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     gf_point *points;
     if (!GF_NEW(problem->well_location, input->well_count) ||
         !GF_NEW(problem->probe_location, input->probe_count) ||
@@ -203,37 +213,23 @@ static gf_status locate_points(const builder *work)
     return status;
 }
 
-/* Now, or a slip in `exact` would show only after the last step. */
-static gf_status check_formulas(const gf_case *input, gf_error *error)
+gf_status gf_check_fraction(const gf_scenario *input, double concentration, gf_error *error)
 {
-    const struct {
-        const char *key, *text, *variables;
-    } formulas[] = {
-        {"/velocity/stream_function", input->velocity.stream_function, "xyt"},
-        {"/velocity/x", input->velocity.x, "xyt"},
-        {"/velocity/y", input->velocity.y, "xyt"},
-        {"/source", input->source, "xytc"},
-        {"/exact", input->exact, "xyt"},
-    };
-    for (size_t i = 0; i < GF_COUNT(formulas); i++) {
-        if (formulas[i].text &&
-            gf_formula_check(formulas[i].text, formulas[i].variables, error) != GF_OK) {
-            gf_blame(error, "%s", formulas[i].key);
-            return error->status;
-        }
-    }
-    return GF_OK;
+    if (!gf_case_coupled(input) || !(concentration < 0 || concentration > 1))
+        return GF_OK;
+    return gf_fail(error, GF_BAD_INPUT,
+                   "must be from 0 to 1, got %g: with a mobility ratio other than 1, "
+                   "concentrations are fractions",
+                   concentration);
 }
 
-gf_status gf_problem_build(gf_problem *problem, const gf_case *input, gf_warnings *warnings,
+gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
                            gf_error *error)
 {
     *problem = (gf_problem){.input = input, .mesh = input->mesh};
     builder work = {.problem = problem, .warnings = warnings, .error = error};
-    gf_status status = check_formulas(input, error);
-    if (status == GF_OK)
-        status =
-            GF_NEW(work.values, input->mesh->cells) ? select_active(&work) : gf_no_memory(error);
+    gf_status status =
+        GF_NEW(work.values, input->mesh->cells) ? select_active(&work) : gf_no_memory(error);
     if (status == GF_OK)
         status = evaluate_storage(&work);
     if (status == GF_OK && input->model == GF_MODEL_MISCIBLE)

@@ -4,9 +4,10 @@
 
 #include "engine/field/formula.h"
 #include "engine/mesh/mesh.h"
+#include "engine/scenario/scenario.h"
 
 typedef struct gf_problem {
-    const gf_case *input;
+    const gf_scenario *input;
     int threads; /* fewer than the case allows, where the mesh is too small to gain from them */
     const gf_mesh *mesh;         /* the active cells */
     gf_mesh *subset;             /* owns that mesh when some cells are inactive */
@@ -24,14 +25,17 @@ typedef struct gf_problem {
 } gf_problem;
 
 /* On failure too, the caller calls gf_problem_free(). */
-gf_status gf_problem_build(gf_problem *problem, const gf_case *input, gf_warnings *warnings,
+gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
                            gf_error *error);
 void gf_problem_free(gf_problem *problem);
 
 /* Whether the viscosity, and with it the flow, depends on the concentration. */
-static inline bool gf_case_coupled(const gf_case *input)
+static inline bool gf_case_coupled(const gf_scenario *input)
 {
     return input->model == GF_MODEL_MISCIBLE && input->mobility_ratio != 1;
 }
+
+/* GF_OK unless the viscosity depends on `concentration` and that is no fraction. */
+gf_status gf_check_fraction(const gf_scenario *input, double concentration, gf_error *error);
 
 #endif

@@ -3,7 +3,10 @@
 #ifndef GF_TALLY_H
 #define GF_TALLY_H
 
-#include "engine/model/check.h"
+#include "engine/base/base.h"
+
+/* Rates balance if their sum is at most this fraction of the sum of their sizes. */
+#define GF_BALANCE_TOLERANCE 1e-9
 
 /* Empty when zeroed. */
 typedef struct gf_tally {

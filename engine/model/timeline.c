@@ -23,11 +23,11 @@ static int compare_changes(const void *first, const void *second)
     return (a->well > b->well) - (a->well < b->well);
 }
 
-static void collect_periods(gf_timeline *timeline, const gf_case *input)
+static void collect_periods(gf_timeline *timeline, const gf_scenario *input)
 {
     size_t count = 0;
     for (size_t w = 0; w < input->well_count; w++) {
-        const gf_well *well = &input->wells[w];
+        const gf_well_input *well = &input->wells[w];
         for (size_t i = 0; i < well->schedule_count; i++) {
             const gf_well_setting *after = &well->schedule[i];
             if (after->from > 0 && after->from < input->end)
@@ -46,7 +46,7 @@ static void collect_periods(gf_timeline *timeline, const gf_case *input)
     timeline->start[timeline->periods] = input->end;
 }
 
-gf_status gf_timeline_build(gf_timeline *timeline, const gf_case *input, gf_error *error)
+gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input, gf_error *error)
 {
     *timeline = (gf_timeline){.step = input->step};
     size_t most = 2;
@@ -65,6 +65,7 @@ gf_status gf_timeline_build(gf_timeline *timeline, const gf_case *input, gf_erro
         steps += gf_max(1, ceil(length / input->step - slack(timeline, period)));
         timeline->first_step[period + 1] = (int)gf_min(steps, limit);
     }
+    timeline->steps = steps;
     if (steps <= limit)
         return GF_OK;
     gf_describe(error, GF_LIMIT, "gives %.15g steps, and the limit on steps is %.0f", steps, limit);
@@ -102,7 +103,7 @@ gf_interval gf_timeline_interval(const gf_timeline *timeline, int index)
     return interval;
 }
 
-const gf_well_setting *gf_well_setting_at(const gf_well *well, double time)
+const gf_well_setting *gf_well_setting_at(const gf_well_input *well, double time)
 {
     size_t begun = 0; /* how many of the schedule's settings have taken effect */
     for (size_t most = well->schedule_count; begun < most;) {

@@ -3,7 +3,7 @@
 #ifndef GF_TIMELINE_H
 #define GF_TIMELINE_H
 
-#include "engine/base/base.h"
+#include "engine/scenario/scenario.h"
 
 /* A well goes from one setting to the next. */
 typedef struct gf_change {
@@ -13,6 +13,7 @@ typedef struct gf_change {
 
 typedef struct gf_timeline {
     double step;
+    double steps; /* also if they are too many */
     int periods;
     double *start;        /* [periods + 1] the last is the end of the run */
     int *first_step;      /* [periods + 1] the last is the number of steps */
@@ -27,13 +28,13 @@ typedef struct gf_interval {
 } gf_interval;
 
 /* On failure too, the caller calls gf_timeline_free(). */
-gf_status gf_timeline_build(gf_timeline *timeline, const gf_case *input, gf_error *error);
+gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input, gf_error *error);
 void gf_timeline_free(gf_timeline *timeline);
 
 /* Step `index`, from 0. */
 gf_interval gf_timeline_interval(const gf_timeline *timeline, int index);
 
 /* The setting that holds from `time` on. */
-const gf_well_setting *gf_well_setting_at(const gf_well *well, double time);
+const gf_well_setting *gf_well_setting_at(const gf_well_input *well, double time);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct gf_scheme {
     double bytes_per_cell; /* of its state, roughly, for the memory estimate */
     bool cancels_eddies;   /* wants Darcy fluxes without their false circulation */
     /* Optional. Refuses, by name, what the scheme cannot do. There is no mesh yet. */
-    gf_status (*check)(const gf_case *input, gf_error *error);
+    gf_status (*check)(const gf_scenario *input, gf_error *error);
     /* On failure too, `destroy` is called on whatever `*state` holds. */
     gf_status (*create)(const gf_problem *problem, void **state, gf_error *error);
     gf_status (*advance)(void *state, gf_step *step, gf_error *error);

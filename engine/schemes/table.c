@@ -13,15 +13,3 @@ const gf_scheme *gf_scheme_find(const char *name)
             return schemes[i];
     return NULL;
 }
-
-const char *gf_method_name(size_t index)
-{
-    return index < GF_COUNT(schemes) ? schemes[index]->name : NULL;
-}
-
-const char *gf_case_method(const gf_case *problem)
-{
-    if (problem->scheme.method)
-        return problem->scheme.method;
-    return problem->velocity.x || problem->velocity.y ? "ellam" : gf_exact_scheme.name;
-}

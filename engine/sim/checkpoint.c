@@ -62,7 +62,7 @@ static uLong mix_control(uLong sum, gf_units units, bool pressure)
     return mix_number(sum, 0, pressure ? 1.0 + units : 0);
 }
 
-static uLong mix_well(uLong sum, gf_units units, const gf_well *well)
+static uLong mix_well(uLong sum, gf_units units, const gf_well_input *well)
 {
     const double values[] = {well->at.x, well->at.y, well->setting.target,
                              well->setting.concentration};
@@ -80,12 +80,12 @@ static uLong mix_well(uLong sum, gf_units units, const gf_well *well)
 
 static uLong mix_boundaries(uLong sum, const gf_problem *problem)
 {
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     const size_t edges = input->boundary_count ? (size_t)problem->mesh->boundary_edges : 0;
     sum = mix(sum, problem->boundary_of, edges * sizeof *problem->boundary_of);
     sum = mix(sum, problem->boundary_value, edges * sizeof *problem->boundary_value);
     for (size_t b = 0; b < input->boundary_count; b++) {
-        const gf_boundary *boundary = &input->boundaries[b];
+        const gf_boundary_input *boundary = &input->boundaries[b];
         const gf_field *c = &boundary->concentration;
         sum = mix(sum, &boundary->fixed, sizeof boundary->fixed);
         sum = mix_control(sum, input->units, boundary->pressure.kind != GF_FIELD_UNSET);
@@ -98,7 +98,7 @@ static uLong mix_boundaries(uLong sum, const gf_problem *problem)
 /* Of the inputs that bear on the state. The mesh counts by its cells' volumes. */
 static uint32_t fingerprint(const gf_sim *sim)
 {
-    const gf_case *input = &sim->input;
+    const gf_scenario *input = &sim->input;
     const gf_problem *problem = &sim->problem;
     const size_t cells = (size_t)problem->mesh->cells;
     const double numbers[] = {input->end,          input->step,       input->viscosity,

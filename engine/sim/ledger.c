@@ -38,7 +38,7 @@ static stock take_stock(const gf_problem *problem, const double *concentration)
 gf_status gf_ledger_open(gf_ledger *ledger, const gf_problem *problem, const gf_link *links,
                          gf_error *error)
 {
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     gf_sum pore_area = {0, 0};
     for (int cell = 0; cell < problem->mesh->cells; cell++)
         gf_sum_add(&pore_area, problem->porosity[cell] * problem->mesh->area[cell]);
@@ -62,7 +62,7 @@ void gf_ledger_free(gf_ledger *ledger)
 
 static double injected_concentration(const gf_ledger *ledger, size_t link, double time)
 {
-    const gf_well *well = &ledger->problem->input->wells[ledger->links[link].well];
+    const gf_well_input *well = &ledger->problem->input->wells[ledger->links[link].well];
     return gf_well_setting_at(well, time)->concentration;
 }
 

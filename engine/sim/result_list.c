@@ -1,6 +1,7 @@
 /* A case's own results: each declaration that applies, once for each well or the like. */
 #include "engine/sim/results.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 typedef struct entry {
@@ -18,7 +19,7 @@ typedef struct key {
 
 /* The entry that is being named, and the end of the list. */
 typedef struct lister {
-    const gf_case *input;
+    const gf_scenario *input;
     const gf_declaration *declared;
     gf_address at;
     key keys[GF_MOST_KEYS];
@@ -30,19 +31,24 @@ static bool is_word(key given, const char *word)
     return strlen(word) == given.length && memcmp(given.text, word, given.length) == 0;
 }
 
-/* Name `index` of those that a word in capitals stands for. False past the last. */
-static bool choose(const gf_case *input, key word, size_t index, key *chosen)
+/* Name `index` of those that a word in capitals stands for. False past the last. One that was not
+ * given is made up in `spare`. */
+static bool choose(const gf_scenario *input, key word, size_t index, char spare[32], key *chosen)
 {
-    const char *name = NULL;
-    if (is_word(word, "WELL") && index < input->well_count)
+    const char *name = NULL, *prefix = "W";
+    if (is_word(word, "WELL") && index < input->well_count) {
         name = input->wells[index].name;
-    else if (is_word(word, "BOUNDARY") && index < input->boundary_count)
+    } else if (is_word(word, "BOUNDARY") && index < input->boundary_count) {
         name = input->boundaries[index].name;
-    else if (is_word(word, "PROBE") && index < input->probe_count)
+        prefix = "boundary ";
+    } else if (is_word(word, "PROBE") && index < input->probe_count) {
         name = input->probes[index].name;
-    else
+        prefix = "probe ";
+    } else {
         return false;
-    *chosen = name ? (key){name, strlen(name)} : (key){"", 0};
+    }
+    *chosen = name ? (key){name, strlen(name)}
+                   : (key){spare, (size_t)snprintf(spare, 32, "%s%zu", prefix, index + 1)};
     return true;
 }
 
@@ -79,22 +85,23 @@ static bool expand(lister *list, const char *rest, size_t depth, size_t items)
     if (*word.text < 'A' || *word.text > 'Z')
         return expand(list, rest, depth + 1, items);
     bool good = true;
-    for (size_t i = 0; good && choose(list->input, word, i, &list->keys[depth]); i++) {
+    char spare[32];
+    for (size_t i = 0; good && choose(list->input, word, i, spare, &list->keys[depth]); i++) {
         list->at.item[items] = i;
         good = expand(list, rest, depth + 1, items + 1);
     }
     return good;
 }
 
-gf_status gf_case_results(const gf_case *problem, gf_result **first, gf_error *error)
+gf_status gf_scenario_results(const gf_scenario *scenario, gf_result **first, gf_error *error)
 {
     const gf_result *head = NULL;
-    lister list = {.input = problem, .end = &head};
-    bool good = true;
+    lister list = {.input = scenario, .end = &head};
+    bool good = scenario != NULL;
     for (size_t i = 0; good && gf_result_declared(i); i++) {
         list.declared = (const gf_declaration *)gf_result_declared(i);
         list.at.offset = list.declared->offset;
-        if (!list.declared->applies || list.declared->applies(problem))
+        if (!list.declared->applies || list.declared->applies(scenario))
             good = expand(&list, list.declared->shown.pattern, 0, 0);
     }
     *first = good ? (gf_result *)head : NULL;

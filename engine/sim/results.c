@@ -84,18 +84,18 @@ static double of_balance(const gf_sim *sim, const gf_address *at)
     return *(const double *)((const char *)&sums + at->offset);
 }
 
-static bool is_miscible(const gf_case *input)
+static bool is_miscible(const gf_scenario *input)
 {
     return input->model == GF_MODEL_MISCIBLE;
 }
 
-static bool has_alpha(const gf_case *input)
+static bool has_alpha(const gf_scenario *input)
 {
-    const gf_scheme *scheme = gf_scheme_find(gf_case_method(input));
+    const gf_scheme *scheme = gf_scheme_find(gf_scenario_method(input));
     return scheme && scheme->report;
 }
 
-static bool has_exact(const gf_case *input)
+static bool has_exact(const gf_scenario *input)
 {
     return input->exact != NULL;
 }

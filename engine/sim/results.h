@@ -17,8 +17,8 @@ typedef struct gf_declaration {
     gf_result shown;
     double (*read)(const gf_sim *sim, const gf_address *at); /* NULL for a group */
     size_t offset;
-    bool (*applies)(const gf_case *input); /* of one that is GF_RESULT_OPTIONAL */
-    bool needs_start;                      /* an array that gf_sim_start() first fills */
+    bool (*applies)(const gf_scenario *input); /* of one that is GF_RESULT_OPTIONAL */
+    bool needs_start;                          /* an array that gf_sim_start() first fills */
 } gf_declaration;
 
 #endif

@@ -45,7 +45,7 @@ void gf_review_parts(gf_sim *sim, const gf_drive *drives)
 static void warn_of_closed_boundaries(gf_sim *sim)
 {
     for (size_t i = 0; i < sim->input.boundary_count; i++) {
-        const gf_boundary *boundary = &sim->input.boundaries[i];
+        const gf_boundary_input *boundary = &sim->input.boundaries[i];
         const gf_field *c = &boundary->concentration;
         const bool open =
             boundary->pressure.kind != GF_FIELD_UNSET || boundary->flux.kind != GF_FIELD_UNSET;
@@ -62,7 +62,7 @@ static void warn_of_closed_boundaries(gf_sim *sim)
 /* Whether something may enter that is more mobile than what is, or was, there. */
 static bool unstable(const gf_sim *sim)
 {
-    const gf_case *input = &sim->input;
+    const gf_scenario *input = &sim->input;
     const double sign = input->mobility_ratio > 1 ? 1 : -1; /* mobility rises with sign x c */
     const gf_range initial = sim->ledger.totals.inputs;
     const double slowest = sign > 0 ? initial.low : -initial.high;
@@ -85,7 +85,7 @@ static bool unstable(const gf_sim *sim)
 
 void gf_review_case(gf_sim *sim)
 {
-    const gf_case *input = &sim->input;
+    const gf_scenario *input = &sim->input;
     if (gf_case_coupled(input) && unstable(sim))
         gf_warn(&sim->warnings, "unstable-displacement",
                 "The displacement is unstable: at a mobility ratio of %g the more mobile fluid "
@@ -106,7 +106,7 @@ void gf_review_case(gf_sim *sim)
  * distance is the mean one of the run, and at most the size of the domain. */
 static void warn_of_thin_front(gf_sim *sim)
 {
-    const gf_case *input = &sim->input;
+    const gf_scenario *input = &sim->input;
     const gf_problem *problem = &sim->problem;
     double area = 0, moving = 0, size = 0, storage = 0;
     for (int cell = 0; cell < problem->mesh->cells; cell++) {

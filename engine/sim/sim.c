@@ -7,6 +7,7 @@
 #include "engine/sim/sim.h"
 
 #include "engine/base/threads.h"
+#include "engine/model/mesh_source.h"
 #include "engine/sim/circulation.h"
 #include "engine/sim/review.h"
 #include "engine/sim/well_log.h"
@@ -17,11 +18,11 @@
 static gf_status allocate_state(gf_sim *sim, gf_error *error)
 {
     const gf_mesh *mesh = sim->problem.mesh;
-    const gf_case *input = &sim->input;
+    const gf_scenario *input = &sim->input;
     if (!GF_NEW(sim->links, gf_link_count(&sim->problem)) ||
         !GF_NEW(sim->concentration, mesh->cells) || !GF_NEW(sim->drawn, mesh->cells) ||
         !GF_NEW(sim->flow_basis, mesh->cells) || !GF_NEW(sim->exported, mesh->boundary_edges) ||
-        !GF_NEW(sim->well_log, input->well_count) || !GF_NEW(sim->assumed, input->well_count) ||
+        !GF_NEW(sim->well_log, input->well_count) ||
         !GF_NEW(sim->well_reports, input->well_count) ||
         !GF_NEW(sim->boundary_reports, input->boundary_count) ||
         !GF_NEW(sim->probe_reports, input->probe_count))
@@ -36,20 +37,14 @@ static gf_status find_inflow(gf_sim *sim, gf_interval interval, gf_error *error)
                             error);
 }
 
-static gf_status lay_out(gf_sim *sim, gf_error *error)
+static gf_status lay_out(gf_sim *sim, const gf_scenario *given, gf_error *error)
 {
-    const gf_case *input = &sim->input;
-    if (gf_case_check(input, error, 1) > 0)
+    const gf_scenario *input = &sim->input;
+    gf_findings found = {.errors = error, .capacity = 1};
+    gf_sim_check(given, &sim->input, &found);
+    if (found.count > 0 || gf_mesh_from_scenario(&sim->input, &sim->own_mesh, error) != GF_OK)
         return error->status;
-    if (!input->mesh)
-        return gf_fail(error, GF_BAD_INPUT, "the case has no mesh");
-    if (input->limits.cells && (size_t)input->mesh->cells > input->limits.cells) {
-        gf_describe(error, GF_LIMIT, "has %d cells, and the limit on cells is %zu",
-                    input->mesh->cells, input->limits.cells);
-        gf_blame(error, "/mesh");
-        return GF_LIMIT;
-    }
-    sim->scheme = gf_scheme_find(gf_case_method(input));
+    sim->scheme = gf_scheme_find(input->scheme.method);
     sim->warnings = input->mesh->warnings;
     gf_status status = gf_timeline_build(&sim->timeline, input, error);
     if (status == GF_OK)
@@ -59,7 +54,7 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     if (status == GF_OK)
         status = allocate_state(sim, error);
     if (status == GF_OK)
-        status = gf_case_results(input, &sim->results, error);
+        status = gf_scenario_results(input, &sim->results, error);
     if (status == GF_OK)
         status = gf_links_build(&sim->problem, sim->links, &sim->warnings, error);
     if (status == GF_OK)
@@ -73,15 +68,14 @@ static gf_status lay_out(gf_sim *sim, gf_error *error)
     return status;
 }
 
-gf_status gf_sim_create(const gf_case *problem, gf_sim **sim, gf_error *error)
+gf_status gf_sim_open(const gf_scenario *scenario, gf_sim **sim, gf_error *error)
 {
     const double started = gf_clock();
     gf_sim *self;
     *sim = NULL;
     if (!GF_NEW(self, 1))
         return gf_no_memory(error);
-    self->input = *problem;
-    gf_status status = lay_out(self, error);
+    gf_status status = lay_out(self, scenario, error);
     if (status == GF_OK) {
         self->report = (gf_report){.method = self->scheme->name,
                                    .steps = self->timeline.first_step[self->timeline.periods],
@@ -119,13 +113,14 @@ void gf_sim_destroy(gf_sim *sim)
     gf_timeline_free(&sim->timeline);
     gf_problem_free(&sim->problem);
     gf_results_destroy(sim->results);
+    gf_mesh_destroy(sim->own_mesh);
+    gf_scenario_free(&sim->input);
     free(sim->links);
     free(sim->concentration);
     free(sim->flow_basis);
     free(sim->drawn);
     free(sim->exported);
     free(sim->well_log);
-    free(sim->assumed);
     free(sim->well_reports);
     free(sim->boundary_reports);
     free(sim->probe_reports);
@@ -292,12 +287,6 @@ gf_status gf_sim_step(gf_sim *sim, gf_error *error)
                        "the concentration stopped being finite in step %d, at time %g",
                        report->step, report->time);
     return status;
-}
-
-void gf_sim_assume_concentration(gf_sim *sim, size_t well)
-{
-    if (well < sim->input.well_count)
-        sim->assumed[well] = true;
 }
 
 bool gf_sim_finished(const gf_sim *sim)

@@ -17,13 +17,13 @@ typedef struct gf_well_log {
 } gf_well_log;
 
 struct gf_sim {
-    gf_case input;
+    gf_scenario input; /* settled */
+    gf_mesh *own_mesh;
     gf_problem problem;
     gf_timeline timeline;
     gf_link *links;
     gf_ledger ledger;
     gf_well_log *well_log; /* [well_count] */
-    bool *assumed;         /* [well_count] nobody chose its concentration */
     gf_smear smear;
     gf_warnings warnings;
     gf_flow flow;
@@ -51,6 +51,9 @@ struct gf_sim {
     gf_probe_report *probe_reports;
     gf_warning warning_reports[GF_MAX_WARNINGS];
 };
+
+/* gf_scenario_settle(), and then the rules that bind several keys. */
+void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *found);
 
 /* Sets the flow of step `index`, from 0, for the viscosity of `concentration`. */
 gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, gf_error *error);

@@ -150,7 +150,7 @@ void gf_smear_review(const gf_smear *smear, const gf_problem *problem, const gf_
     if (gf_warned(warnings, "unstable-displacement") || gf_warned(warnings, "thin-front"))
         return; /* they have said that the mesh decides */
     const gf_variances *totals = &smear->totals;
-    const gf_case *input = problem->input;
+    const gf_scenario *input = problem->input;
     double gross, net, capacity = 0;
     turnover(problem, flow, &gross, &net);
     for (int cell = 0; cell < problem->mesh->cells; cell++)
@@ -160,7 +160,7 @@ void gf_smear_review(const gf_smear *smear, const gf_problem *problem, const gf_
         return;
     const double courant = gross * gf_min(input->step, input->end);
     char advice[200] = "Use smaller cells, less skewed to the flow, and compare.";
-    if (strcmp(gf_case_method(input), "upwind") == 0)
+    if (strcmp(input->scheme.method, "upwind") == 0)
         snprintf(advice, sizeof advice, "Use ellam-exact or smaller cells, and compare.");
     else if (courant > 0 && courant < short_step)
         snprintf(advice, sizeof advice,

@@ -49,7 +49,7 @@ static void warn_of_injection(gf_sim *sim, size_t index, const gf_well_setting *
                 "Well %s has produced, but at a pressure of %g it also injects, at a concentration "
                 "of %g.",
                 name, setting->target, setting->concentration);
-    else if (sim->assumed[index] && setting->concentration == 1)
+    else if (sim->input.wells[index].assumed_concentration && setting->concentration == 1)
         gf_warn(&sim->warnings, "well-injects",
                 "Well %s injects at a pressure of %g. It has no concentration, so it injects the "
                 "default of 1: give it one, or lower its pressure if it should produce.",

@@ -44,7 +44,7 @@ static gf_status compile(gf_given_flow *given, keyed_formula *keyed, const char 
 gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
                                gf_given_flow **given, gf_error *error)
 {
-    const gf_velocity *velocity = &problem->input->velocity;
+    const gf_scenario *input = problem->input;
     const gf_mesh *mesh = problem->mesh;
     gf_given_flow *made = NULL;
     *given = NULL;
@@ -57,11 +57,11 @@ gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
         made->reach = gf_max(made->reach, gf_max(fabs(at.x), fabs(at.y)));
     }
     gf_status status =
-        compile(made, &made->stream, velocity->stream_function, "stream_function", error);
+        compile(made, &made->stream, input->velocity.stream_function, "stream_function", error);
     if (!status)
-        status = compile(made, &made->x, velocity->x, "x", error);
+        status = compile(made, &made->x, input->velocity.x, "x", error);
     if (!status)
-        status = compile(made, &made->y, velocity->y, "y", error);
+        status = compile(made, &made->y, input->velocity.y, "y", error);
     if (!status && made->stream.formula &&
         !(GF_NEW(made->psi, mesh->vertices) && GF_NEW(made->wall, mesh->vertices)))
         status = gf_no_memory(error);

@@ -23,7 +23,7 @@ static bool write_preview(const simulation *run, api_error *error)
     if (memory < 0)
         return api_fail_errno(error, "make", "the preview");
     recording *recorder =
-        recording_open(memory, &run->parsed->problem, run->sim, (recording_plan){0}, error);
+        recording_open(memory, run->parsed->filled, run->sim, (recording_plan){0}, error);
     const bool good =
         recorder && write_mesh(recording_results(recorder), run->options->preview, error);
     recording_close(recorder);

@@ -45,7 +45,7 @@ static bool find_input(void *context, const char *reference, export_input *input
 {
     const request *parsed = context;
     for (size_t i = 0; i < parsed->file_count; i++) {
-        const gf_file *content = parsed->files[i].content;
+        const gf_file *content = &parsed->files[i].content;
         if (strcmp(parsed->files[i].reference, reference) != 0)
             continue;
         snprintf(input->name, sizeof input->name, "%s", basename(content->name));
@@ -134,7 +134,7 @@ static bool begin_keeping(direct *state, api_error *error)
         return api_fail_errno(error, "write into", run->options->out);
     unlink(path);
     const recording_plan plan = {.snapshots = run->options->export ? run->parsed->snapshots : 0};
-    state->recorder = recording_open(state->scratch, &run->parsed->problem, run->sim, plan, error);
+    state->recorder = recording_open(state->scratch, run->parsed->filled, run->sim, plan, error);
     return state->recorder && ((state->curves = series_create()) || api_no_memory(error));
 }
 

@@ -35,7 +35,7 @@ static bool open_fields(journal *log, api_error *error)
     if (log->fields < 0)
         return api_fail_errno(error, "write", JOB_FIELDS_FILE);
     const recording_plan plan = {run->parsed->snapshots, run->fingerprint};
-    log->recorder = recording_open(log->fields, &run->parsed->problem, run->sim, plan, error);
+    log->recorder = recording_open(log->fields, run->parsed->filled, run->sim, plan, error);
     return log->recorder != NULL;
 }
 

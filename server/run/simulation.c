@@ -28,17 +28,16 @@ static const request_file *first_mention(const request *parsed, const request_fi
 static void release_files(request *parsed)
 {
     for (size_t i = 0; i < parsed->file_count; i++) {
-        const request_file *file = &parsed->files[i];
+        request_file *file = &parsed->files[i];
         if (first_mention(parsed, file) == file)
-            free((void *)file->content->data);
-        *file->content = (gf_file){.name = file->content->name};
+            free((void *)file->content.data);
+        file->content = (gf_file){.name = file->content.name};
     }
 }
 
 void simulation_end(simulation *run)
 {
     gf_sim_destroy(run->sim);
-    gf_mesh_destroy(run->mesh);
     if (run->parsed)
         release_files(run->parsed);
     request_destroy(run->parsed);
@@ -170,8 +169,8 @@ static const char *name_upload(simulation *run, const char *id)
 static bool read_files(simulation *run)
 {
     for (size_t i = 0; i < run->parsed->file_count; i++) {
-        const request_file *file = &run->parsed->files[i];
-        gf_file *content = file->content;
+        request_file *file = &run->parsed->files[i];
+        gf_file *content = &file->content;
         /* A request may not learn where uploads are kept. */
         const bool upload = run->options->uploads != NULL;
         if (upload)
@@ -180,51 +179,25 @@ static bool read_files(simulation *run)
         char path[PATH_MAX];
         api_error error;
         if (first != file)
-            *content = *first->content;
+            *content = first->content;
         else if (!locate(run->options, file->reference, path, &error) ||
                  !(content->data =
                        file_read(path, upload ? file->reference : path, &content->size, &error)))
             fail_to_read(run, file->pointer, &error);
+        gf_set_file(file->reader, file->pointer, *content);
     }
     return run->failure == JOB_EXIT_DONE;
-}
-
-static gf_status make_mesh(simulation *run, gf_error *error)
-{
-    const request_mesh *plan = &run->parsed->mesh;
-    const gf_limits *limits = &run->parsed->problem.limits;
-    gf_status status = GF_OK;
-    if (plan->kind == REQUEST_MESH_GRID)
-        status = gf_mesh_generate(&plan->grid, &run->mesh, error);
-    else if (plan->kind == REQUEST_MESH_FILE)
-        status = gf_mesh_read(plan->file, plan->scale, limits, &run->mesh, error);
-    else
-        status = gf_mesh_create(&plan->polygons, &run->mesh, error);
-    for (int level = 0; status == GF_OK && level < plan->refine; level++) {
-        gf_mesh *fine = NULL;
-        status = gf_mesh_refine(run->mesh, limits, &fine, error);
-        gf_mesh_destroy(run->mesh);
-        run->mesh = fine;
-    }
-    if (status != GF_OK && error->key[0] == '\0')
-        snprintf(error->key, sizeof error->key, "/mesh");
-    return status;
 }
 
 static bool create(simulation *run)
 {
     gf_error error = {0};
-    gf_case *problem = &run->parsed->problem;
-    if (!read_files(run) || !succeeded(run, make_mesh(run, &error), &error))
+    const request_limits *limits = &run->parsed->limits;
+    gf_set_resources(run->parsed->scenario, (int)run->options->threads,
+                     &(gf_limits){limits->cells, limits->unpacked_bytes, limits->steps});
+    if (!read_files(run) ||
+        !succeeded(run, gf_sim_open(run->parsed->scenario, &run->sim, &error), &error))
         return false;
-    problem->mesh = run->mesh;
-    problem->threads = (int)run->options->threads;
-    if (!succeeded(run, gf_sim_create(problem, &run->sim, &error), &error))
-        return false;
-    const json_t *wells = json_object_get(run->parsed->filled, "wells");
-    for (size_t i = 0; i < problem->well_count; i++)
-        if (json_is_true(json_object_get(json_array_get(wells, i), "assumed_concentration")))
-            gf_sim_assume_concentration(run->sim, i);
     const int cells = gf_mesh_describe(gf_sim_mesh(run->sim)).polygons.cell_count;
     if (!request_results_fit(run->parsed, (size_t)cells, (size_t)gf_sim_report(run->sim)->steps,
                              run->errors))

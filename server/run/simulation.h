@@ -17,7 +17,6 @@ typedef struct simulation {
     request *parsed;
     uint64_t fingerprint; /* of the request's bytes */
     json_t *upload_names; /* the strings that the case borrows */
-    gf_mesh *mesh;
     gf_sim *sim;
     double started_at;
     timings earlier;  /* by other workers, up to the checkpoint that this one resumed */

@@ -61,6 +61,21 @@ describe('make install', () => {
     );
   });
 
+  it('runs a program that was compiled against the header of release 1.0', async () => {
+    const program = join(support.tempDir(), 'released');
+    const old = ['-I', join(root, 'tests/fixtures/include-1.0'), join(root, 'tests/deploy/released_user.c')];
+    await output('cc', ['-std=c99', '-Wall', '-Werror', ...old, '-o', program, `-L${prefix}/lib`, '-lgemflow']);
+    const { numbers, ...rest } = JSON.parse(await output(program, [], { env: { LD_LIBRARY_PATH: `${prefix}/lib` } }));
+    // What it prints with that release's library.
+    assert.deepEqual(rest, {
+      ...{ length: 2, area: 2, method: 'upwind', libraries: 1, faults: 1, key: '/time/step' },
+      ...{ chosen: 'ellam-exact', cells: [4, 16], steps: 11 },
+    });
+    [0.06900748712203061, 2.0366822961680797, 20.622606135306828, 0.08485692896842888, 204.89798838446848].forEach(
+      (released, i) => assertNear(numbers[i], released, 1e-12 * released, `number ${i}`),
+    );
+  });
+
   it('gives a static library too', async () => {
     const linking = (await flags('--static')).replace('-lgemflow', '-l:libgemflow.a');
     assertNear(await recoveryOfUser(linking), 0.4, 1e-12);

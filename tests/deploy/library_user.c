@@ -3,43 +3,35 @@
 
 #include <stdio.h>
 
-static gf_field number(double value)
-{
-    return (gf_field){.kind = GF_FIELD_NUMBER, .number = value};
-}
-
 int main(void)
 {
-    const gf_grid grid = {.type = GF_GRID_CARTESIAN, .nx = 40, .ny = 2, .size = {10, 1}};
-    const gf_boundary ends[] = {
-        {.name = "inlet", .where = "left", .flux = number(0.5), .concentration = number(1)},
-        {.name = "outlet", .where = "right", .pressure = number(0)},
-    };
-    gf_case problem = gf_case_defaults();
-    problem.porosity = number(0.25);
-    problem.permeability.xx = number(1);
-    problem.boundaries = ends;
-    problem.boundary_count = 2;
-    problem.end = 2;
-    problem.step = 0.25;
+    gf_scenario *column = gf_scenario_create();
+    gf_set_integer(column, "/mesh/nx", 40);
+    gf_set_integer(column, "/mesh/ny", 2);
+    gf_set_array(column, "/mesh/size", (double[]){10, 1}, 2);
+    gf_set_number(column, "/rock/porosity", 0.25);
+    gf_set_text(column, "/rock/permeability", "1 + x/10");
+    gf_set_text(column, "/boundaries/0/where", "left");
+    gf_set_number(column, "/boundaries/0/flux", 0.5);
+    gf_set_number(column, "/boundaries/0/concentration", 1);
+    gf_set_text(column, "/boundaries/1/where", "right");
+    gf_set_number(column, "/boundaries/1/pressure", 0);
+    gf_set_number(column, "/time/end", 2);
+    gf_set_number(column, "/time/step", 0.25);
 
     gf_error error;
-    gf_mesh *mesh = NULL;
     gf_sim *sim = NULL;
-    gf_status status = gf_mesh_generate(&grid, &mesh, &error);
-    problem.mesh = mesh;
-    if (status == GF_OK)
-        status = gf_sim_create(&problem, &sim, &error);
+    gf_status status = gf_sim_open(column, &sim, &error);
     if (status == GF_OK)
         status = gf_sim_start(sim, &error);
     while (status == GF_OK && !gf_sim_finished(sim))
         status = gf_sim_step(sim, &error);
 
     if (status == GF_OK)
-        printf("%.17g\n", gf_sim_report(sim)->recovery);
+        printf("%.17g\n", gf_sim_number(sim, gf_sim_result(sim, "recovery")));
     else
         fprintf(stderr, "%s: %s\n", error.key, error.message);
     gf_sim_destroy(sim);
-    gf_mesh_destroy(mesh);
+    gf_scenario_destroy(column);
     return status != GF_OK;
 }

@@ -9,7 +9,8 @@
 #define NOISE 1e-13
 
 typedef struct trial {
-    gf_case input;
+    gf_scenario input;
+    gf_boundary_input side;
     gf_problem problem;
     const gf_mesh *mesh; /* the active cells */
     gf_flow flow;
@@ -46,8 +47,19 @@ static void begin(trial *t, gf_case input, stream_function *psi)
     gf_error error;
     static gf_warnings warnings;
     memset(t, 0, sizeof *t);
-    t->input = input;
-    t->input.well_count = 0;
+    if (input.boundary_count)
+        t->side = (gf_boundary_input){.where = input.boundaries->where,
+                                      .pressure = input.boundaries->pressure,
+                                      .flux = input.boundaries->flux};
+    t->input =
+        (gf_scenario){.mesh = input.mesh,
+                      .porosity = input.porosity,
+                      .permeability = {.xx = input.permeability.xx, .yy = input.permeability.yy},
+                      .thickness = 1,
+                      .viscosity = 1,
+                      .mobility_ratio = input.mobility_ratio,
+                      .boundaries = &t->side,
+                      .boundary_count = input.boundary_count};
     assert_succeeds(gf_problem_build(&t->problem, &t->input, &warnings, &error), &error);
     assert_succeeds(gf_flow_allocate(&t->flow, &t->problem, &error), &error);
     assert_succeeds(gf_eddies_create(&t->problem, &t->eddies, &error), &error);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 typedef struct bench {
-    gf_case input;
+    gf_scenario input;
     gf_mesh *mesh;
     gf_problem problem;
     gf_flow flow;

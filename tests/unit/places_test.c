@@ -39,21 +39,20 @@ static gf_mesh *make_bent(double degrees, double taper)
     return mesh;
 }
 
-static gf_case make_case(const gf_mesh *mesh, const gf_boundary *boundaries, size_t count)
+static gf_scenario make_case(const gf_mesh *mesh, gf_boundary_input *boundaries, size_t count)
 {
-    gf_case input = gf_case_defaults();
-    input.mesh = mesh;
-    input.permeability.xx = test_number(1);
-    input.boundaries = boundaries;
-    input.boundary_count = count;
-    return input;
+    return (gf_scenario){.mesh = mesh,
+                         .thickness = 1,
+                         .permeability.xx = test_number(1),
+                         .boundaries = boundaries,
+                         .boundary_count = count};
 }
 
 static void try_all(gf_mesh *mesh, const trial *trials, size_t count)
 {
     for (const trial *t = trials; t < trials + count; t++) {
-        const gf_boundary boundaries[] = {{.where = t->where}, {.where = t->second}};
-        gf_case input = make_case(mesh, boundaries, t->second ? 2 : 1);
+        gf_boundary_input boundaries[] = {{.where = t->where}, {.where = t->second}};
+        gf_scenario input = make_case(mesh, boundaries, t->second ? 2 : 1);
         if (t->active)
             input.active = test_formula(t->active);
         static gf_warnings warnings;
@@ -160,13 +159,13 @@ static void many_conditions_each_take_their_own_edges(void **state)
     gf_error error;
     const gf_grid grid = {.nx = COUNT, .ny = 3, .size = {50, 9}, .origin = {512345.6, 6543210.9}};
     assert_succeeds(gf_mesh_generate(&grid, &mesh, &error), &error);
-    static gf_boundary boundaries[COUNT];
+    static gf_boundary_input boundaries[COUNT];
     static char texts[COUNT][80];
     for (int k = 0; k < COUNT; k++) {
         snprintf(texts[k], sizeof texts[k], "y < 6543211 && floor((x - 512345.6)*10) == %d", k);
         boundaries[k].where = texts[k];
     }
-    const gf_case input = make_case(mesh, boundaries, COUNT);
+    const gf_scenario input = make_case(mesh, boundaries, COUNT);
     static gf_warnings warnings;
     gf_problem problem;
     assert_succeeds(gf_problem_build(&problem, &input, &warnings, &error), &error);

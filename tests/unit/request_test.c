@@ -1,5 +1,6 @@
 /* The request parser. In these cases ' stands for ", and the keys given replace those of BASE. */
 #include "api/request.h"
+#include "engine/model/mesh_source.h"
 #include "tests/support/request_trial.h"
 
 #include <setjmp.h>
@@ -104,8 +105,8 @@ static void keys_of_another_method_or_model_do_not_reach_the_case(void **state)
               "'fluid': {'mobility_ratio': 41}, 'scheme': {'points_per_edge': 3}}",
               &errors);
     assert_non_null(parsed);
-    const gf_case *c = &parsed->problem;
-    assert_true(c->mobility_ratio == 1 && c->permeability.xx.kind == GF_FIELD_UNSET &&
+    const gf_scenario *c = parsed->scenario;
+    assert_true(isnan(c->mobility_ratio) && c->permeability.xx.kind == GF_FIELD_UNSET &&
                 c->scheme.points_per_edge == 0);
     const char *unused[] = {"/rock/permeability is not used", "/fluid/mobility_ratio is not used",
                             "/scheme/points_per_edge is not used"};
@@ -126,8 +127,11 @@ static void scale_multiplies_a_mesh_that_is_written_out(void **state)
                             "'scale': 1000}}",
                             &errors);
     assert_non_null(parsed);
-    const gf_point *at = parsed->mesh.polygons.vertices;
-    assert_true(at[0].x == 1000 && at[0].y == 2000 && at[1].x == 3000 && at[2].y == 5000);
+    gf_mesh *mesh = NULL;
+    assert_int_equal(gf_mesh_from_scenario(parsed->scenario, &mesh, &(gf_error){0}), GF_OK);
+    const gf_mesh_view view = gf_mesh_describe(mesh);
+    assert_true(view.origin.x == 1000 && view.origin.y == 2000 && view.area[0] == 3e6);
+    gf_mesh_destroy(mesh);
     assert_true(document_real(document_find(parsed->filled, "/mesh/vertices/1/0")) == 3);
     assert_true(document_real(document_find(parsed->filled, "/mesh/scale")) == 1000);
     request_destroy(parsed);
@@ -255,19 +259,21 @@ static void every_key_reaches_the_case(void **state)
     request *parsed = request_parse(document, &DAEMON, &errors);
     json_decref(document);
     assert_non_null(parsed);
-    const gf_case *c = &parsed->problem;
+    gf_scenario settled;
+    const gf_scenario *c = &settled;
+    assert_true(gf_scenario_settle(parsed->scenario, &settled, &(gf_findings){0}));
     assert_true(c->units == GF_UNITS_METRIC && c->thickness == 2.5 && c->viscosity == 0.7 &&
                 c->mobility_ratio == 3 && c->decay == 0.001 && c->molecular == 1e-5 &&
                 c->longitudinal == 0.3 && c->transverse == 0.03 && c->end == 4 && c->step == 0.1);
-    assert_true(parsed->mesh.refine == 1 && parsed->mesh.polygons.start[3] == 10 &&
-                parsed->mesh.polygons.corners[8] == 5 && parsed->snapshots == 5);
+    assert_true(c->mesh_input.refine == 1 && c->mesh_input.polygons.start[3] == 10 &&
+                c->mesh_input.polygons.corners[8] == 5 && parsed->snapshots == 5);
     assert_true(c->porosity.count == 3 && c->porosity.values[1] == 0.2);
     assert_true(c->permeability.xx.lognormal.seed == 7 && c->permeability.yy.layer == 2 &&
                 c->active.column_number == 3 && c->retardation.regions[1].value == 4);
     assert_string_equal(c->permeability.xy.formula, "0.1*x");
     assert_int_equal(parsed->file_count, 2);
     assert_string_equal(parsed->files[0].pointer, "/rock/permeability/yy/file");
-    assert_ptr_equal(parsed->files[1].content, &c->active.file);
+    assert_string_equal(parsed->files[1].reference, c->active.file.name);
 
     const gf_well_setting *change = c->wells[0].schedule;
     assert_true(change[0].control == GF_CONTROL_RATE && change[0].target == 3);
@@ -277,6 +283,7 @@ static void every_key_reaches_the_case(void **state)
     assert_true(c->boundaries[0].fixed && c->boundaries[0].pressure.kind == GF_FIELD_UNSET);
     assert_string_equal(c->boundaries[1].name, "x > 1.9");
     assert_string_equal(c->probes[1].name, "probe 2");
+    gf_scenario_free(&settled);
     request_destroy(parsed);
 }
 

@@ -65,11 +65,11 @@ static void names_give_the_values_of_the_report(void **state)
     gf_mesh_destroy(mesh);
 }
 
-static bool lists(const gf_case *problem, const char *name)
+static bool lists(const gf_scenario *scenario, const char *name)
 {
     gf_result *list;
     gf_error error;
-    assert_succeeds(gf_case_results(problem, &list, &error), &error);
+    assert_succeeds(gf_scenario_results(scenario, &list, &error), &error);
     bool found = false;
     for (const gf_result *result = list; result; result = result->next)
         found |= strcmp(result->name, name) == 0;
@@ -80,12 +80,15 @@ static bool lists(const gf_case *problem, const char *name)
 static void a_case_lists_only_what_it_has(void **state)
 {
     (void)state;
-    gf_case flood = test_standard_case(NULL), pulse = test_transport_case(NULL, "y", "x");
-    assert_true(lists(&flood, "pressure") && !lists(&pulse, "pressure"));
-    assert_false(lists(&flood, "alpha") || lists(&pulse, "l1_error"));
-    flood.scheme.method = "gem";
-    pulse.exact = "x - t";
-    assert_true(lists(&flood, "alpha") && lists(&pulse, "l1_error"));
+    gf_scenario *flood = gf_scenario_create(), *pulse = gf_scenario_create();
+    gf_set_text(pulse, "/model", "transport");
+    assert_true(lists(flood, "pressure") && !lists(pulse, "pressure"));
+    assert_false(lists(flood, "alpha") || lists(pulse, "l1_error"));
+    gf_set_text(flood, "/scheme/method", "gem");
+    gf_set_text(pulse, "/exact", "x - t");
+    assert_true(lists(flood, "alpha") && lists(pulse, "l1_error"));
+    gf_scenario_destroy(flood);
+    gf_scenario_destroy(pulse);
 }
 
 static void the_flow_is_withheld_until_the_start(void **state)

@@ -10,7 +10,7 @@ enum { MOST = 1024 };
 
 /* The unit square, of thickness 2 and porosity 0.5. */
 typedef struct square {
-    gf_case input;
+    gf_scenario input;
     gf_problem problem;
     gf_mesh *mesh;
     gf_flow flow;
@@ -48,7 +48,9 @@ static void make_square(gf_grid_type type, int n)
 static gf_status flow_twice(gf_velocity velocity)
 {
     gf_given_flow *given = NULL;
-    s.input.velocity = velocity;
+    s.input.velocity.stream_function = velocity.stream_function;
+    s.input.velocity.x = velocity.x;
+    s.input.velocity.y = velocity.y;
     s.flow.version = 0;
     assert_int_equal(gf_given_flow_create(&s.problem, &s.warnings, &given, &s.error), GF_OK);
     gf_status status = gf_given_flow_update(given, 0, 2, &s.flow, &s.error);

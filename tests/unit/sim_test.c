@@ -47,9 +47,9 @@ static void round_off_in_a_late_period_adds_no_empty_step(void **state)
 {
     (void)state;
     for (int tenths = 36001; tenths < 36020; tenths++) {
-        const gf_well_setting change = {.from = tenths / 10.0};
-        const gf_well well = {.schedule = &change, .schedule_count = 1};
-        const gf_case input = {
+        gf_well_setting change = {.from = tenths / 10.0};
+        gf_well_input well = {.schedule = &change, .schedule_count = 1};
+        const gf_scenario input = {
             .wells = &well, .well_count = 1, .end = (tenths + 1) / 10.0, .step = 1e-4};
         gf_timeline timeline;
         gf_error error;
@@ -274,8 +274,8 @@ static void a_check_reports_every_fault_with_its_key(void **state)
     problem.viscosity = 0;
     problem.scheme.method = "euler";
     const char *expected[][2] = {{"/fluid/viscosity", "above 0"},
-                                 {"/wells/0/concentration", "got 35"},
                                  {"/scheme/method", "euler"},
+                                 {"/wells/0/concentration", "got 35"},
                                  {"/wells", "sum to 2.5"}};
     gf_error errors[8];
     assert_int_equal(gf_case_check(&problem, errors, GF_COUNT(errors)), GF_COUNT(expected));

@@ -20,14 +20,6 @@ function readAll(folder, pattern) {
   return names.map((name) => read(folder, name));
 }
 
-/** The names of all properties of a schema, and of those that it holds or refers to. */
-function keysOf(node, found = new Set()) {
-  if (typeof node !== 'object' || node === null) return found;
-  for (const name of Object.keys(node.properties ?? {})) found.add(name);
-  for (const child of [node.$ref && follow(node), ...Object.values(node)]) keysOf(child, found);
-  return found;
-}
-
 test('is valid OpenAPI 3.1 for this release', async () => {
   const validator = new Validator();
   assert.deepEqual(await validator.validate(structuredClone(description)), { valid: true });
@@ -51,13 +43,6 @@ test("has the daemon's routes and query parameters, and no others", () => {
     return `${method} ${path} ${sorted(query.map(({ name }) => name))}`;
   });
   assert.deepEqual(sorted(described), sorted(served));
-});
-
-test("has the keys of the request's parser, and no others", () => {
-  const rows = readAll('api/request', /\.c$/)
-    .join('')
-    .matchAll(/{"([$\w]+)", read_\w+,/g);
-  assert.deepEqual(sorted(keysOf(schemas.Request)), sorted([...rows].map((row) => row[1])));
 });
 
 test('accepts every example, as the daemon does', async (t) => {

@@ -57,18 +57,13 @@ typedef struct exact {
     int stretch_count;
 } exact;
 
-static gf_status exact_check(const gf_case *input, gf_error *error)
+static gf_status exact_check(const gf_scenario *input, gf_error *error)
 {
     if (input->velocity.x || input->velocity.y) {
         gf_describe(error, GF_BAD_INPUT,
                     "ellam-exact needs a velocity without divergence: give it as a "
                     "stream_function, or choose another method");
         gf_blame(error, "/scheme/method");
-        return GF_BAD_INPUT;
-    }
-    if (input->scheme.order < 0 || input->scheme.order > 2) {
-        gf_describe(error, GF_BAD_INPUT, "must be 1 or 2, got %d", input->scheme.order);
-        gf_blame(error, "/scheme/order");
         return GF_BAD_INPUT;
     }
     return GF_OK;

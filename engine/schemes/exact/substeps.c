@@ -11,7 +11,7 @@
 #define SHORT_REACH 4.0
 #define LONG_REACH 12.0
 
-gf_status gf_flow_lifetime(const gf_case *input, double *steps, gf_error *error)
+gf_status gf_flow_lifetime(const gf_scenario *input, double *steps, gf_error *error)
 {
     gf_formula *psi = NULL;
     const char *text = input->velocity.stream_function;

@@ -21,7 +21,7 @@ typedef struct gf_division {
 } gf_division;
 
 /* About how many steps one flow lasts. */
-gf_status gf_flow_lifetime(const gf_case *input, double *steps, gf_error *error);
+gf_status gf_flow_lifetime(const gf_scenario *input, double *steps, gf_error *error);
 
 /* `scratch` holds 2 x cells values. */
 gf_division gf_divide_step(const gf_problem *problem, const gf_flow *flow, double dt, int order,

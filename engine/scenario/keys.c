@@ -1,0 +1,331 @@
+/* A key's default may depend on those before it, and so may whether it applies. */
+#include "engine/scenario/scenario.h"
+
+#include <limits.h>
+#include <string.h>
+
+#define AT(member) offsetof(gf_scenario, member)
+#define DEFAULT(value) .has_default = true, .fallback = (value)
+#define REQUIRED .required = GF_ALWAYS
+#define MISCIBLE .only = GF_FOR_MISCIBLE
+#define TRANSPORT .only = GF_FOR_TRANSPORT
+#define ITEMS(type, keys) .size = sizeof(type), .members = (keys)
+
+static const gf_key_range positive = {0, INFINITY, true, "above 0"};
+static const gf_key_range not_negative = {0, INFINITY, false, "at least 0"};
+static const gf_key_range fraction = {0, 1, true, "above 0 and at most 1"};
+static const gf_key_range from_one = {1, 1e9, false, "from 1 to 1000000000"};
+static const gf_key_range side = {1, INT_MAX, false, "from 1 to 2147483647"};
+static const gf_key_range levels = {0, 12, false, "from 0 to 12"};
+static const gf_key_range orders = {1, 2, false, "1 or 2"};
+static const gf_key_range points = {0, 100, false, "from 0 to 100"};
+static const gf_key_range snapshots = {0, 100000, false, "from 0 to 100000"};
+static const gf_key_range name = {.low = 1, .high = 200};
+static const gf_key_range title = {.high = 1000}, prose = {.high = 10000};
+
+static const gf_choice encodings[] = {{.name = "windows-1252"}, {0}};
+static const gf_choice models[] = {
+    {"miscible", "Flow and transport", GF_MODEL_MISCIBLE, GF_FOR_MISCIBLE},
+    {"transport", "Transport in a given velocity", GF_MODEL_TRANSPORT, GF_FOR_TRANSPORT},
+    {0}};
+static const gf_choice units[] = {{"consistent", "Any consistent set", GF_UNITS_CONSISTENT, 0},
+                                  {"field", "Field: ft, day, mD, cP, psi", GF_UNITS_FIELD, 0},
+                                  {"metric", "Metric: m, day, mD, cP, bar", GF_UNITS_METRIC, 0},
+                                  {0}};
+static const gf_choice grids[] = {{"cartesian", "Cartesian", GF_GRID_CARTESIAN, 0},
+                                  {"kershaw", "Kershaw (distorted)", GF_GRID_KERSHAW, 0},
+                                  {"hexagonal", "Hexagonal", GF_GRID_HEXAGONAL, 0},
+                                  {"triangular", "Triangular", GF_GRID_TRIANGULAR, 0},
+                                  {0}};
+const gf_choice gf_methods[] = {{"ellam-exact", "conservative and bounded", 0, GF_FOR_EXACT_SCHEME},
+                                {"gem", "ELLAM, then MMOC at injectors", 0, GF_FOR_PAPER_SCHEME},
+                                {"ellam", "tracked polygons", 0, GF_FOR_PAPER_SCHEME},
+                                {"mmoc", "not conservative", 0, GF_FOR_PAPER_SCHEME},
+                                {"mmocaa", "MMOC with adjusted mass", 0, GF_FOR_PAPER_SCHEME},
+                                {"upwind", "first order, smears fronts", 0, 0},
+                                {0}};
+static const gf_choice point_rules[] = {{"regularity", NULL, GF_POINTS_REGULARITY, 0},
+                                        {"double-regularity", NULL, GF_POINTS_DOUBLE_REGULARITY, 0},
+                                        {0}};
+static const gf_choice adjustments[] = {
+    {"true", "Yes", GF_ADJUST_ALL, 0},
+    {"false", "No", GF_ADJUST_NONE, 0},
+    {"away-from-wells", "Away from wells", GF_ADJUST_AWAY_FROM_WELLS, 0},
+    {0}};
+
+/* ---- The forms of a field ---- */
+
+#define LOGNORMAL(member) offsetof(gf_lognormal, member)
+static const gf_key lognormal_keys[] = {
+    {"median", GF_KEY_NUMBER, LOGNORMAL(median), "Median", REQUIRED, .range = &positive},
+    {"sigma", GF_KEY_NUMBER, LOGNORMAL(sigma), "Sigma",
+     "The standard deviation of the natural logarithm", REQUIRED, .range = &not_negative},
+    {"correlation_length", GF_KEY_NUMBER, LOGNORMAL(correlation_length), "Correlation length",
+     .unit = "length", REQUIRED, .range = &positive},
+    {"seed", GF_KEY_SEED, LOGNORMAL(seed), "Seed", "One seed gives the same rock on any mesh",
+     DEFAULT(1)},
+    {0}};
+
+const gf_key gf_field_keys[] = {
+    {"file", GF_KEY_FILE, offsetof(gf_field, file), "File",
+     .help =
+         "An ESRI or Surfer text grid, a table, plain numbers, or a GRDECL, MODFLOW or CMG file"},
+    {"keyword", GF_KEY_TEXT, offsetof(gf_field, keyword), "Keyword", "Of an array, such as `PERMX`",
+     .only = GF_FOR_FIELD_FILE},
+    {"column", GF_KEY_COLUMN, 0, "Column", "Of a table: its heading, or its place from 1",
+     .only = GF_FOR_FIELD_FILE, .range = &from_one},
+    {"layer", GF_KEY_INTEGER, offsetof(gf_field, layer), "Layer", "Of a file with several",
+     .only = GF_FOR_FIELD_FILE, .range = &from_one},
+    {"regions", GF_KEY_REGIONS, .help = "A value for each of the mesh's groups of cells"},
+    {"lognormal", GF_KEY_OBJECT, offsetof(gf_field, lognormal), .help = "A correlated random field",
+     .members = lognormal_keys},
+    {0}};
+
+/* The required ones have the range of their tensor. */
+const gf_key gf_tensor_keys[] = {
+    {"xx", GF_KEY_FIELD, offsetof(gf_tensor_input, xx), "xx", REQUIRED},
+    {"xy", GF_KEY_FIELD, offsetof(gf_tensor_input, xy), "xy", DEFAULT(0)},
+    {"yy", GF_KEY_FIELD, offsetof(gf_tensor_input, yy), "yy", REQUIRED},
+    {0}};
+
+/* ---- The parts of a case ---- */
+
+#define MESH(member) AT(mesh_input.member)
+static const gf_key mesh_keys[] = {
+    {"type", GF_KEY_CHOICE, MESH(grid.type), "Type", "The shape of the cells",
+     DEFAULT(GF_GRID_CARTESIAN), .only = GF_FOR_GRID, .choices = grids},
+    {"nx", GF_KEY_INTEGER, MESH(grid.nx), "Cells along x", REQUIRED, .only = GF_FOR_GRID,
+     .range = &side},
+    {"ny", GF_KEY_INTEGER, MESH(grid.ny), "Cells along y", REQUIRED, .only = GF_FOR_GRID,
+     .range = &side},
+    {"size", GF_KEY_POINT, MESH(grid.size), "Size", "The rectangle's width and height", "length",
+     DEFAULT(1), .only = GF_FOR_GRID, .range = &positive},
+    {"origin", GF_KEY_POINT, MESH(grid.origin), "Origin", "Its lower left corner", "length",
+     DEFAULT(0), .only = GF_FOR_GRID},
+    {"file", GF_KEY_FILE, MESH(file), "Mesh file", "A `.typ2`, Gmsh, VTK or VTU file",
+     .only = GF_FOR_MESH_FILE},
+    {"scale", GF_KEY_NUMBER, MESH(scale), "Scale", "Multiplies the coordinates", DEFAULT(1),
+     .only = GF_FOR_MESH_FILE | GF_FOR_INLINE_MESH, .range = &positive},
+    {"vertices", GF_KEY_VERTICES, MESH(polygons), .help = "Pairs `[x, y]`", REQUIRED,
+     .only = GF_FOR_INLINE_MESH},
+    {"cells", GF_KEY_CELLS, MESH(polygons),
+     .help = "Each cell's vertices, numbered from 0, in either winding", REQUIRED,
+     .only = GF_FOR_INLINE_MESH},
+    {"refine", GF_KEY_INTEGER, MESH(refine), "Refine", "Times to halve the cells", DEFAULT(0),
+     .range = &levels},
+    {0}};
+
+static const gf_key rock_keys[] = {
+    {"porosity", GF_KEY_FIELD, AT(porosity), "Porosity", "A fraction. Cells with 0 drop out",
+     DEFAULT(1), .required = GF_FOR_MISCIBLE, .range = &fraction},
+    {"permeability", GF_KEY_TENSOR, AT(permeability), "Permeability",
+     "In consistent units it may be a hydraulic conductivity", "permeability", REQUIRED, MISCIBLE,
+     .elsewhere = GF_UNUSED, .range = &positive},
+    {"retardation", GF_KEY_FIELD, AT(retardation), "Retardation",
+     "All solute over dissolved solute", DEFAULT(1), .range = &positive},
+    {"thickness", GF_KEY_NUMBER, AT(thickness), "Thickness", "Of the layer", "length", DEFAULT(1),
+     .range = &positive},
+    {"active", GF_KEY_MASK, AT(active), .fallback = 1, .range = &not_negative,
+     .help = "Cells where it is 0 or `false` drop out, whatever their other values"},
+    {0}};
+
+static const gf_key fluid_keys[] = {
+    {"viscosity", GF_KEY_NUMBER, AT(viscosity), "Viscosity", "At concentration 0", "viscosity",
+     DEFAULT(1), MISCIBLE, .elsewhere = GF_UNUSED, .range = &positive},
+    {"mobility_ratio", GF_KEY_NUMBER, AT(mobility_ratio), "Mobility ratio",
+     "Viscosity at 0 over that at 1", DEFAULT(1), MISCIBLE, .elsewhere = GF_UNUSED,
+     .range = &positive},
+    {"decay", GF_KEY_NUMBER, AT(decay), "Decay", "First-order rate, dissolved and sorbed",
+     "frequency", DEFAULT(0), .range = &not_negative},
+    {0}};
+
+static const gf_key dispersion_keys[] = {
+    {"molecular", GF_KEY_NUMBER, AT(molecular), "Molecular", "Diffusion in the pores",
+     "diffusivity", DEFAULT(0), .range = &not_negative},
+    {"longitudinal", GF_KEY_NUMBER, AT(longitudinal), "Longitudinal", "Dispersivity along the flow",
+     "length", DEFAULT(0), .range = &not_negative},
+    {"transverse", GF_KEY_NUMBER, AT(transverse), "Transverse", "Dispersivity across the flow",
+     "length", DEFAULT(0), .range = &not_negative},
+    {0}};
+
+#define CHANGE(member) offsetof(gf_well_change, member)
+static const gf_key change_keys[] = {
+    {"from", GF_KEY_NUMBER, CHANGE(from), "From", .unit = "time", REQUIRED, .range = &not_negative},
+    {"rate", GF_KEY_NUMBER, CHANGE(rate), "Rate", .unit = "rate"},
+    {"pressure", GF_KEY_NUMBER, CHANGE(pressure), "Pressure", .unit = "pressure"},
+    {"concentration", GF_KEY_NUMBER, CHANGE(concentration), .label = "Concentration"},
+    {0}};
+
+#define WELL(member) offsetof(gf_well_input, member)
+static const gf_key well_keys[] = {
+    {"name", GF_KEY_TEXT, WELL(name), "Name", .range = &name},
+    {"at", GF_KEY_POINT, WELL(at), "Position", .unit = "length", REQUIRED},
+    {"rate", GF_KEY_NUMBER, WELL(first.rate), "Rate", "Positive injects", .unit = "rate"},
+    {"pressure", GF_KEY_NUMBER, WELL(first.pressure), "Pressure", "In the well",
+     .unit = "pressure"},
+    {"radius", GF_KEY_NUMBER, WELL(radius), "Radius", "Needed with a pressure", "length",
+     .range = &positive},
+    {"concentration", GF_KEY_NUMBER, WELL(first.concentration), "Concentration",
+     "Of what it injects", DEFAULT(1)},
+    {"assumed_concentration", GF_KEY_FLAG, WELL(assumed_concentration),
+     .help = "Added by gemflow to a pressure well with no `concentration`; its only effect is the "
+             "warning `well-injects`"},
+    {"schedule", GF_KEY_LIST, WELL(changes),
+     .help = "Changes, in order of time: `from`, with any of `rate` or `pressure`, and "
+             "`concentration`. What one leaves out stays as it was",
+     ITEMS(gf_well_change, change_keys), .schema = "WellChange"},
+    {0}};
+
+#define BOUNDARY(member) offsetof(gf_boundary_input, member)
+static const gf_key boundary_keys[] = {
+    {"name", GF_KEY_TEXT, BOUNDARY(name), "Name", .range = &name},
+    {"where", GF_KEY_TEXT, BOUNDARY(where), "Where",
+     "`left`, `right`, `bottom`, `top`, a group of the mesh, or a formula", REQUIRED},
+    {"pressure", GF_KEY_PROFILE, BOUNDARY(pressure), "Pressure", .unit = "pressure", MISCIBLE,
+     .variables = "xy"},
+    {"flux", GF_KEY_PROFILE, BOUNDARY(flux), "Inward flux", "Volume per area and time", "speed",
+     MISCIBLE, .variables = "xy"},
+    {"concentration", GF_KEY_PROFILE, BOUNDARY(concentration), "Concentration", "Of what flows in",
+     DEFAULT(0), .variables = "xyt"},
+    {"fixed", GF_KEY_FLAG, BOUNDARY(fixed), "Fixed", "Holds that concentration for dispersion too",
+     DEFAULT(false)},
+    {0}};
+
+static const gf_key probe_keys[] = {
+    {"name", GF_KEY_TEXT, offsetof(gf_probe_input, name), "Name", .range = &name},
+    {"at", GF_KEY_POINT, offsetof(gf_probe_input, at), "Position", .unit = "length", REQUIRED},
+    {0}};
+
+static const gf_key velocity_keys[] = {
+    {"stream_function", GF_KEY_FORMULA, AT(velocity.stream_function), "Stream function",
+     "ψ, with u = (∂ψ/∂y, −∂ψ/∂x)", .variables = "xyt"},
+    {"x", GF_KEY_FORMULA, AT(velocity.x), "Velocity along x", .variables = "xyt"},
+    {"y", GF_KEY_FORMULA, AT(velocity.y), "Velocity along y", .variables = "xyt"},
+    {0}};
+
+static const gf_key time_keys[] = {{"end", GF_KEY_NUMBER, AT(end), "End", "When the run ends",
+                                    "time", REQUIRED, .range = &positive},
+                                   {"step", GF_KEY_NUMBER, AT(step), "Step", "The longest step",
+                                    "time", REQUIRED, .range = &positive},
+                                   {0}};
+
+static const gf_key scheme_keys[] = {
+    {"method", GF_KEY_TEXT, AT(scheme.method), "Scheme",
+     "By default `ellam-exact` where it applies, else `ellam`", .choices = gf_methods,
+     .schema = "Method"},
+    {"order", GF_KEY_INTEGER, AT(scheme.order), "Order", "Of accuracy in space", DEFAULT(2),
+     .only = GF_FOR_EXACT_SCHEME, .elsewhere = GF_UNUSED, .range = &orders},
+    {"points_per_edge", GF_KEY_INTEGER, AT(scheme.points_per_edge), "Points an edge",
+     "Tracked inside each edge", DEFAULT(GF_POINTS_REGULARITY), .only = GF_FOR_PAPER_SCHEME,
+     .elsewhere = GF_UNUSED, .range = &points, .zero = GF_POINTS_NONE, .choices = point_rules},
+    {"adjust_volumes", GF_KEY_CHOICE, AT(scheme.adjust_volumes), "Adjust volumes",
+     "Corrects tracked volumes", DEFAULT(GF_ADJUST_ALL), .only = GF_FOR_PAPER_SCHEME,
+     .elsewhere = GF_UNUSED, .choices = adjustments},
+    {0}};
+
+static const gf_key output_keys[] = {
+    {"snapshots", GF_KEY_INTEGER, 0, "Snapshots",
+     "States to keep, evenly spread; the first and the last always", DEFAULT(51),
+     .range = &snapshots},
+    {0}};
+
+const gf_key gf_bound_keys[] = {
+    {"min", .type = GF_KEY_NUMBER}, {"max", .type = GF_KEY_NUMBER}, {0}};
+
+const gf_key gf_keys[] = {
+    {"$schema", GF_KEY_TEXT, .help = "For editors; it has no effect", .of_service = true,
+     .range = &title},
+    {"name", GF_KEY_TEXT, 0, "Name", .of_service = true, .range = &title},
+    {"description", GF_KEY_TEXT, .help = "Free text", .of_service = true, .range = &prose},
+    {"assumed_encoding", GF_KEY_CHOICE,
+     .help = "Added by gemflow to a request that was not Unicode; its only effect is the warning",
+     .of_service = true, .choices = encodings},
+    {"model", GF_KEY_CHOICE, AT(model), "Model",
+     "`miscible` finds the pressure too; `transport` is given a velocity",
+     DEFAULT(GF_MODEL_MISCIBLE), .choices = models},
+    {"units", GF_KEY_CHOICE, AT(units), "Units", "Changing them converts none of the numbers",
+     DEFAULT(GF_UNITS_CONSISTENT), .choices = units},
+    {"mesh", GF_KEY_OBJECT, .help = "Generated, read from a file, or written out", REQUIRED,
+     .members = mesh_keys},
+    {"rock", GF_KEY_OBJECT, .help = "The pores and what they let through", DEFAULT(0),
+     .members = rock_keys, .schema = "Rock"},
+    {"fluid", GF_KEY_OBJECT, .help = "Viscosity and decay", DEFAULT(0), .members = fluid_keys,
+     .schema = "Fluid"},
+    {"dispersion", GF_KEY_OBJECT, .help = "Mixing in the pores", DEFAULT(0),
+     .members = dispersion_keys, .schema = "Dispersion"},
+    {"wells", GF_KEY_LIST, AT(wells), .help = "Each has a rate, or a pressure and a radius",
+     DEFAULT(0), MISCIBLE, .elsewhere = GF_REFUSED_UNLESS_DEFAULT, ITEMS(gf_well_input, well_keys),
+     .schema = "Well"},
+    {"boundaries", GF_KEY_LIST, AT(boundaries), .help = "Each has a pressure, a flux or neither",
+     DEFAULT(0), ITEMS(gf_boundary_input, boundary_keys), .schema = "Boundary"},
+    {"initial", GF_KEY_FIELD, AT(initial), "Initial concentration", DEFAULT(0)},
+    {"velocity", GF_KEY_OBJECT, .help = "A stream function, or both components", REQUIRED,
+     TRANSPORT, .members = velocity_keys, .schema = "Velocity"},
+    {"diffusion", GF_KEY_TENSOR, AT(diffusion), "Diffusion", "The tensor Λ", "diffusivity",
+     DEFAULT(0), TRANSPORT, .elsewhere = GF_REFUSED_UNLESS_DEFAULT, .range = &not_negative},
+    {"source", GF_KEY_FORMULA, AT(source), "Source", "The reaction f", DEFAULT(0), TRANSPORT,
+     .elsewhere = GF_REFUSED_UNLESS_DEFAULT, .variables = "xytc"},
+    {"exact", GF_KEY_FORMULA, AT(exact), "Exact solution", "If known, to measure the error",
+     TRANSPORT, .variables = "xyt"},
+    {"time", GF_KEY_OBJECT, .help = "Steps land on the end and on changes of schedule", REQUIRED,
+     .members = time_keys},
+    {"scheme", GF_KEY_OBJECT, .help = "The method and its options", DEFAULT(0),
+     .members = scheme_keys, .schema = "Scheme"},
+    {"probes", GF_KEY_LIST, AT(probes),
+     .help = "Points whose concentration and pressure are kept at every step", DEFAULT(0),
+     ITEMS(gf_probe_input, probe_keys)},
+    {"output", GF_KEY_OBJECT, .help = "What to keep", DEFAULT(0), .of_service = true,
+     .members = output_keys},
+    {"expect", GF_KEY_BOUNDS,
+     .help = "Bounds on numbers of the summary, by key or by a pointer such as "
+             "`/budget/wells/P1/out`",
+     .of_service = true},
+    {0}};
+
+const gf_key *gf_key_named(const gf_key *keys, const char *wanted)
+{
+    while (keys && keys->name && strcmp(keys->name, wanted) != 0)
+        keys++;
+    return keys && keys->name ? keys : NULL;
+}
+
+const gf_choice *gf_choice_named(const gf_choice *choices, const char *wanted)
+{
+    while (choices && choices->name && strcmp(choices->name, wanted) != 0)
+        choices++;
+    return choices && choices->name ? choices : NULL;
+}
+
+const char *gf_method_name(size_t index)
+{
+    return index + 1 < GF_COUNT(gf_methods) ? gf_methods[index].name : NULL;
+}
+
+bool gf_key_allows(const gf_key_range *range, double number)
+{
+    return !range ||
+           ((range->above ? number > range->low : number >= range->low) && number <= range->high);
+}
+
+const char *gf_scope_text(unsigned only)
+{
+    static const struct {
+        unsigned scope;
+        const char *text;
+    } texts[] = {
+        {GF_FOR_MISCIBLE, "to the miscible model, and \"model\" is \"transport\""},
+        {GF_FOR_TRANSPORT, "to the transport model; set \"model\": \"transport\""},
+        {GF_FOR_GRID, "to a generated mesh, not with \"file\" or \"vertices\""},
+        {GF_FOR_MESH_FILE, "to a mesh from a \"file\""},
+        {GF_FOR_MESH_FILE | GF_FOR_INLINE_MESH,
+         "to a mesh from a \"file\" or \"vertices\"; a generated one has a \"size\""},
+        {GF_FOR_INLINE_MESH, "to a mesh written out in the request, not with \"file\""},
+        {GF_FOR_FIELD_FILE, "to a field from a \"file\""},
+        {GF_FOR_EXACT_SCHEME, "to the method ellam-exact"},
+        {GF_FOR_PAPER_SCHEME, "to the methods ellam, gem, mmoc and mmocaa"},
+    };
+    for (size_t i = 0; i < GF_COUNT(texts); i++)
+        if (texts[i].scope == only)
+            return texts[i].text;
+    return "elsewhere";
+}

@@ -1,0 +1,116 @@
+/* What can be said of a case before there is a mesh, beyond the table of keys. */
+#include "engine/model/tally.h"
+#include "engine/sim/sim.h"
+
+#include <stdio.h>
+
+static void check_concentration(const gf_scenario *input, double value, const char *holder,
+                                gf_findings *found)
+{
+    gf_error fault;
+    if (gf_check_fraction(input, value, &fault) == GF_OK)
+        return;
+    gf_blame(&fault, "%s/concentration", holder);
+    gf_findings_add(found, &fault);
+}
+
+static void check_wells(const gf_scenario *input, gf_findings *found)
+{
+    for (size_t w = 0; w < input->well_count; w++) {
+        const gf_well_input *well = &input->wells[w];
+        char key[96];
+        snprintf(key, sizeof key, "/wells/%zu", w);
+        check_concentration(input, well->first.concentration, key, found);
+        for (size_t i = 0; i < well->schedule_count; i++) {
+            snprintf(key, sizeof key, "/wells/%zu/schedule/%zu", w, i);
+            check_concentration(input, well->changes[i].concentration, key, found);
+        }
+    }
+}
+
+/* Returns whether any boundary lets fluid through. */
+static bool check_boundaries(const gf_scenario *input, gf_findings *found)
+{
+    bool open = false;
+    for (size_t i = 0; i < input->boundary_count; i++) {
+        const gf_boundary_input *boundary = &input->boundaries[i];
+        const bool pressure = boundary->pressure.kind != GF_FIELD_UNSET;
+        const bool flux = boundary->flux.kind != GF_FIELD_UNSET;
+        char key[64];
+        snprintf(key, sizeof key, "/boundaries/%zu", i);
+        if (pressure && flux)
+            gf_refuse(found, key, "has both \"pressure\" and \"flux\"; give one of them");
+        if (boundary->concentration.kind == GF_FIELD_NUMBER)
+            check_concentration(input, boundary->concentration.number, key, found);
+        open |= pressure ||
+                (flux && (boundary->flux.kind != GF_FIELD_NUMBER || boundary->flux.number != 0));
+    }
+    return open;
+}
+
+static void check_closed_balance(const gf_scenario *input, const gf_timeline *timeline,
+                                 gf_findings *found)
+{
+    gf_tally tally = {0};
+    for (size_t w = 0; w < input->well_count; w++)
+        gf_tally_count(&tally, gf_well_setting_at(&input->wells[w], 0), 1, 1);
+    for (int period = 0; period < timeline->periods; period++) {
+        for (size_t i = timeline->first_change[period]; i < timeline->first_change[period + 1];
+             i++) {
+            gf_tally_count(&tally, timeline->changes[i].before, 1, -1);
+            gf_tally_count(&tally, timeline->changes[i].after, 1, 1);
+        }
+        if (gf_tally_unbalanced(&tally)) {
+            gf_refuse(found, "/wells",
+                      "the rates sum to %.10g from time %g, but must balance in a closed domain: "
+                      "change a rate, or give a well or a boundary a pressure",
+                      gf_tally_net(&tally), timeline->start[period]);
+            return;
+        }
+    }
+}
+
+void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *found)
+{
+    if (!gf_scenario_settle(given, input, found))
+        return;
+    const bool x = input->velocity.x, y = input->velocity.y;
+    if (input->model == GF_MODEL_TRANSPORT && (input->velocity.stream_function ? x || y : !x || !y))
+        gf_refuse(found, "/velocity", "needs either \"stream_function\", or both \"x\" and \"y\"");
+    check_wells(input, found);
+    const bool open = check_boundaries(input, found);
+    const gf_scheme *scheme = gf_scheme_find(input->scheme.method);
+    gf_error fault;
+    if (scheme && scheme->check && scheme->check(input, &fault) != GF_OK)
+        gf_findings_add(found, &fault);
+    if (!(input->end > 0 && input->step > 0))
+        return;
+    gf_timeline timeline;
+    if (gf_timeline_build(&timeline, input, &fault) != GF_OK)
+        gf_findings_add(found, &fault);
+    else if (!open)
+        check_closed_balance(input, &timeline, found);
+    gf_timeline_free(&timeline);
+}
+
+size_t gf_scenario_check(const gf_scenario *scenario, gf_error *errors, size_t capacity)
+{
+    gf_findings found = {.errors = errors, .capacity = capacity};
+    gf_scenario settled;
+    gf_sim_check(scenario, &settled, &found);
+    gf_scenario_free(&settled);
+    return found.count;
+}
+
+double gf_scenario_steps(const gf_scenario *scenario)
+{
+    gf_scenario settled;
+    gf_timeline timeline = {0};
+    if (gf_scenario_settle(scenario, &settled, &(gf_findings){0}) && settled.end > 0 &&
+        settled.step > 0)
+        (void)gf_timeline_build(&timeline, &settled, &(gf_error){0});
+    const double steps = timeline.steps;
+    gf_timeline_free(&timeline);
+    gf_scenario_free(&settled);
+    return steps;
+}
