@@ -433,20 +433,30 @@ static bool kept_their_order(const placing *job)
     return kept;
 }
 
-/* Under headings that are not the usual ones, the pair could be y and x. */
+/* Under headings that are not the usual ones, the pair could be y and x. Under none, and on a few
+ * cells, any numbers may fall one in each. */
+static gf_status warn_of_guess(placing *job)
+{
+    enum { TOO_MANY_FOR_CHANCE = 12 };
+    const gf_span heading = gf_sheet_heading(job->sheet, job->axis[0]);
+    bool sure = heading.length ? gf_span_is(heading, "e")
+                               : job->chosen.count >= TOO_MANY_FOR_CHANCE ||
+                                     job->chosen.count != (size_t)job->reading->mesh->source_cells;
+    const gf_status status = sure || heading.length ? GF_OK : fills_grid(job, &sure);
+    if (!sure && !kept_their_order(job))
+        gf_reading_warn(job->reading, "assumed-column", 0,
+                        "columns %zu and %zu are taken for x and y; if they are, head them so",
+                        job->axis[0] + 1, job->axis[1] + 1);
+    return status;
+}
+
 static gf_status try_pair(placing *job, size_t x, size_t y)
 {
     if (job->reading->placed || x >= job->sheet->width || y >= job->sheet->width ||
         x == job->column || y == job->column)
         return GF_OK;
     const gf_status status = try_placing(job, BY_GUESS, x, y);
-    const gf_span first = gf_sheet_heading(job->sheet, x), second = gf_sheet_heading(job->sheet, y);
-    if (!status && job->reading->placed && first.length && !gf_span_is(first, "e") &&
-        !kept_their_order(job))
-        gf_reading_warn(job->reading, "assumed-column", 0,
-                        "the columns \"%.*s\" and \"%.*s\" are taken for x and y; head them so",
-                        GF_SHOWN(first), GF_SHOWN(second));
-    return status;
+    return !status && job->reading->placed ? warn_of_guess(job) : status;
 }
 
 /* The pair may lead the row, follow a column of names or numbers, or follow the values. */

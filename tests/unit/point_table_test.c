@@ -36,7 +36,9 @@ static void coordinates_are_known_by_their_usual_headings(void **state)
     assert_field(
         table("perm N E\n21 1.5 .5\n22 1.5 1.5\n23 1.5 2.5\n11 .5 .5\n12 .5 1.5\n13 .5 2.5"), usual,
         NULL);
-    assert_field(table("u,v,perm\n" ROWS), usual, "\"u\" and \"v\" are taken for x and y");
+    assert_field(table("u,v,perm\n" ROWS), usual, "columns 1 and 2 are taken for x and y");
+    assert_field(try_text("1.9 .2 7\n.3 .6 5\n", &permeability_use, unit_cells(2, 1)), "5 7",
+                 "columns 1 and 2 are taken");
 }
 
 static void indices_count_from_0_or_1(void **state)
