@@ -11,9 +11,11 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const jobs = Number(process.env.JOBS) || availableParallelism();
 const limitSeconds = Number(process.env.TEST_SECONDS) || 1200;
+const falseLeaks = fileURLToPath(new URL('leaks.supp', import.meta.url));
 
 /** @typedef {{passed: number, failures: string[], skips: string[]}} Tally */
 
@@ -73,6 +75,7 @@ async function execute(path, folder) {
     CMOCKA_MESSAGE_OUTPUT: 'TAP',
     ASAN_OPTIONS: `${reports}:allocator_may_return_null=1`,
     UBSAN_OPTIONS: `${reports}:print_stacktrace=1`,
+    LSAN_OPTIONS: `suppressions='${falseLeaks}':print_suppressions=0`,
   };
   const script = path.endsWith('.js');
   const [program, ...args] = script ? [process.execPath, '--test-reporter=tap', path] : [path];

@@ -1,6 +1,7 @@
 #include "api/picture/font.h"
 
 #include <pthread.h>
+#include <sys/mman.h>
 
 /* Pango's objects serve one thread at a time. One set is kept, as finding fonts is slow. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -23,9 +24,17 @@ static void set_up(void)
     layout = pango.layout_new(context);
 }
 
+/* Pango starts threads to look for fonts, and ends the process if their stacks find no room. */
+static bool check_room(api_error *error)
+{
+    const size_t size = 64 << 20; /* for the libraries too */
+    void *room = mmap(NULL, size, PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return (room != MAP_FAILED && munmap(room, size) == 0) || api_no_memory(error);
+}
+
 bool font_load(api_error *error)
 {
-    if (!libcairo_load(error))
+    if (!check_room(error) || !libcairo_load(error))
         return false;
     pthread_mutex_lock(&lock);
     if (!context)

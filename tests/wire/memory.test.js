@@ -17,7 +17,8 @@ test('256 × 256 cells under ulimit -v of 200, 350 and 400 MB', needsCaps, async
 
 for (const mode of ['run', 'export', 'check', 'worker']) {
   test(`${mode}, from the least cap under which the program loads`, needsCaps, async () => {
-    assert.ok((await sweep(cappedCase(4), least, MB / 5, { mode })) > 0);
+    const step = mode === 'export' ? 2 * MB : MB / 5; // a picture wants 64 MiB to spare
+    assert.ok((await sweep(cappedCase(4), least, step, { mode })) > 0);
   });
 }
 
