@@ -26,8 +26,8 @@
  *
  * outcome.json comes last, by rename, when the other files are on disk:
  *
- *     {"format":1,"exit_status":0,"summary":{...}}                                  0 or 3
- *     {"format":1,"exit_status":2,"error":"/mesh/file: ...","errors":[{"pointer","detail"}]}
+ *     {"format":2,"exit_status":0,"summary":{...}}                                  0 or 3
+ *     {"format":2,"exit_status":2,"error":"/mesh/file: ...","errors":[{"pointer","detail"}]}
  *
  * To check a request against its mesh and files, with the same --max-* options:
  *
@@ -44,7 +44,7 @@
 #include <limits.h>
 #include <sys/types.h>
 
-#define JOB_FORMAT 1
+#define JOB_FORMAT 2
 #define JOB_REQUEST_FILE "request.json"
 #define JOB_FORMAT_FILE "format"
 #define JOB_LOCK_FILE "lock"

@@ -2,7 +2,6 @@
 #ifndef API_RECORDING_H
 #define API_RECORDING_H
 
-#include "api/document.h"
 #include "api/results.h"
 #include "engine/gemflow.h"
 
@@ -11,13 +10,13 @@ typedef struct recording recording;
 typedef struct recording_plan {
     int snapshots;        /* as a request gives it */
     uint64_t fingerprint; /* tells this case from others */
+    gf_units units;
 } recording_plan;
 
-/* `file` is open for reading and writing, and stays the caller's; so do the case and `sim`. If the
+/* `file` is open for reading and writing, and stays the caller's; so does `sim`. If the
  * file has a recording of the same plan, the snapshots that are intact are kept. Otherwise
  * it is started afresh, with the mesh and the rock. */
-recording *recording_open(int file, const json_t *filled, const gf_sim *sim, recording_plan plan,
-                          api_error *error);
+recording *recording_open(int file, const gf_sim *sim, recording_plan plan, api_error *error);
 void recording_close(recording *tape);
 
 /* How many snapshots the plan has at steps up to and including `step`. */

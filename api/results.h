@@ -23,6 +23,9 @@ size_t results_snapshot_count(const results *stored);
 /* A new {"snapshots": [{"index", "step", "time"}]}. With NULL the list is empty. */
 json_t *results_snapshot_list(const results *stored);
 
+/* {"fixed": [NAME], "state": [NAME]}: the arrays of the mesh and the rock, and of each snapshot. */
+bool results_write_array_names(FILE *out, const results *stored, api_error *error);
+
 /* Zeros give the defaults. A name that is unknown, or that the job lacks, is API_BAD_OPTION. */
 typedef struct results_options {
     const char *fields; /* json and bin: names joined by commas */

@@ -430,7 +430,7 @@ enum gf_result_trait {
     GF_RESULT_OPTIONAL = 1 << 6,  /* only some cases have it */
     GF_RESULT_NULLABLE = 1 << 7,  /* in a summary it may be NaN */
     GF_RESULT_CONVERGES = 1 << 8, /* has a limit as cells and steps shrink */
-    GF_RESULT_VANISHES = 1 << 9   /* an error whose limit is 0 */
+    GF_RESULT_VANISHES = 1 << 9   /* an error against `exact`, whose limit is 0 */
 };
 
 /* The library owns these, so they may grow at their end. Values are in the case's units. */

@@ -5,9 +5,10 @@
 import { execFileSync } from 'node:child_process';
 
 import { Copies } from './generate/copies.js';
+import { results } from './generate/results.js';
 
 /** @type {((tables: any, copies: Copies) => void)[]} */
-const PARTS = [];
+const PARTS = [results];
 
 const [describe, option] = process.argv.slice(2);
 const tables = JSON.parse(execFileSync(describe, { encoding: 'utf8' }));

@@ -17,13 +17,13 @@ static void check_name(parser *p, const char *name, const json_t *blank)
         return;
     }
     spelling search = {.typed = name};
-    for (size_t i = 0; summary_number(i); i++)
-        spelling_try(&search, summary_number(i)->pattern);
-    if (!search.nearest || strcmp(search.nearest, name) != 0)
+    const gf_result *number;
+    for (size_t i = 0; (number = summary_number(i)) && strcmp(number->pattern, name) != 0; i++)
+        spelling_try(&search, number->pattern);
+    if (!number)
         parser_refuse(p, NULL, "unknown key \"%.80s\"; did you mean \"%s\"? Known here: %s", name,
                       search.nearest, search.known);
-    else if (!json_object_get(p->document, "exact") &&
-             (strcmp(name, "l1_error") == 0 || strcmp(name, "l2_error") == 0))
+    else if ((number->traits & GF_RESULT_VANISHES) && !json_object_get(p->document, "exact"))
         parser_refuse(p, NULL, "needs \"exact\", the solution to measure the error against");
 }
 

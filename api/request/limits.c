@@ -39,8 +39,8 @@ static const char *cause_of_curves(size_t wells, size_t probes)
 
 bool request_results_fit(const request *parsed, size_t cells, size_t steps, json_t *errors)
 {
-    /* Concentration, pressure, two components of velocity and alpha. */
-    const double bytes_per_cell = 5 * sizeof(double);
+    /* Every case is charged for at least this many arrays in a snapshot. */
+    const double least_arrays = 5;
     /* A step's event is kept in the job's folder, and in the database. */
     const double copies = 2;
     if (parsed->limits.snapshot_bytes == 0)
@@ -48,10 +48,13 @@ bool request_results_fit(const request *parsed, size_t cells, size_t steps, json
     const size_t wells = json_array_size(json_object_get(parsed->filled, "wells"));
     const size_t probes = json_array_size(json_object_get(parsed->filled, "probes"));
     const double states = (double)steps + 1;
-    const double snapshots =
-        fmin(fmax(parsed->snapshots, 2), states) * (double)cells * bytes_per_cell;
     gf_result *list = NULL; /* without the memory for it, the worker checks again */
     gf_scenario_results(parsed->scenario, &list, &(gf_error){0});
+    double arrays = 0;
+    for (const gf_result *result = list; result; result = result->next)
+        arrays += (result->traits & GF_RESULT_STATE) != 0;
+    const double snapshots = fmin(fmax(parsed->snapshots, 2), states) * (double)cells *
+                             fmax(arrays, least_arrays) * sizeof(double);
     const double curves = states * copies * (double)summary_step_bytes(list);
     gf_results_destroy(list);
     char purpose[256];

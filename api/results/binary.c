@@ -9,15 +9,15 @@
 
 enum { BINARY_FORMAT = 1 };
 
-static bool is_narrowed(store_array array)
+static bool is_narrowed(const store_array *array)
 {
-    return array > ARRAY_Y;
+    return array->kind != STORE_OUTLINE && array->item_size == sizeof(double) &&
+           strcmp(array->name, "x") != 0 && strcmp(array->name, "y") != 0;
 }
 
-static size_t sent_size(const results *stored, store_array array)
+static size_t sent_size(const store_array *array)
 {
-    return store_item_count(stored, array) *
-           (is_narrowed(array) ? sizeof(float) : store_item_size(array));
+    return array->count * (is_narrowed(array) ? sizeof(float) : array->item_size);
 }
 
 static size_t padding(size_t size)
@@ -26,21 +26,19 @@ static size_t padding(size_t size)
 }
 
 /* Completes `head`, which it takes, and writes it. */
-static bool write_head(FILE *out, const results *stored, unsigned arrays, json_t *head,
+static bool write_head(FILE *out, const results *stored, store_set arrays, json_t *head,
                        api_error *error)
 {
     json_t *listed = json_object();
     size_t offset = 0;
     int failures = 0;
-    for (store_array array = 0; array < ARRAY_COUNT; array++) {
-        if (!(arrays >> array & 1))
-            continue;
-        const char *type = store_item_size(array) == sizeof(uint32_t) ? "u32" : "f64";
+    STORE_EACH (array, stored, arrays) {
+        const char *type = array->item_size == sizeof(uint32_t) ? "u32" : "f64";
         failures |= json_object_set_new(
-            listed, STORE_ARRAY_NAMES[array],
+            listed, array->name,
             json_pack("{s:s, s:I, s:I}", "type", is_narrowed(array) ? "f32" : type, "offset",
-                      (json_int_t)offset, "count", (json_int_t)store_item_count(stored, array)));
-        offset += sent_size(stored, array) + padding(sent_size(stored, array));
+                      (json_int_t)offset, "count", (json_int_t)array->count));
+        offset += sent_size(array) + padding(sent_size(array));
     }
     failures |= json_object_set_new(head, "format", json_integer(BINARY_FORMAT));
     failures |= json_object_set_new(head, "cells", json_integer((json_int_t)stored->cells));
@@ -56,41 +54,40 @@ static bool write_head(FILE *out, const results *stored, unsigned arrays, json_t
     return true;
 }
 
-static bool write_array(FILE *out, const results *stored, size_t index, store_array array,
+static bool write_array(FILE *out, const results *stored, size_t index, const store_array *array,
                         api_error *error)
 {
-    const size_t total = store_item_count(stored, array);
+    const size_t total = array->count, size = array->item_size;
     for (size_t first = 0; first < total && !ferror(out); first += STORE_BLOCK) {
         double block[STORE_BLOCK];
         float narrow[STORE_BLOCK];
         const size_t count = store_block(first, total);
-        if (!store_read(stored, index, array, first, count, block, error))
+        if (!store_read(stored, index, array->name, first * size, count * size, block, error))
             return false;
         for (size_t i = 0; is_narrowed(array) && i < count; i++)
             narrow[i] = (float)block[i];
         if (is_narrowed(array))
             fwrite(narrow, sizeof *narrow, count, out);
         else
-            fwrite(block, store_item_size(array), count, out);
+            fwrite(block, size, count, out);
     }
-    fwrite(&(uint64_t){0}, 1, padding(sent_size(stored, array)), out);
+    fwrite(&(uint64_t){0}, 1, padding(sent_size(array)), out);
     return true;
 }
 
-static bool write_container(FILE *out, const results *stored, size_t index, unsigned arrays,
+static bool write_container(FILE *out, const results *stored, size_t index, store_set arrays,
                             json_t *head, api_error *error)
 {
     bool good = write_head(out, stored, arrays, head, error);
-    for (store_array array = 0; good && array < ARRAY_COUNT; array++)
-        if (arrays >> array & 1)
-            good = write_array(out, stored, index, array, error);
+    STORE_EACH (array, stored, arrays)
+        good = good && write_array(out, stored, index, array, error);
     return good && text_finish(out, error);
 }
 
 bool results_write_bin(FILE *out, const results *stored, size_t index,
                        const results_options *options, api_error *error)
 {
-    unsigned chosen = 0;
+    store_set chosen;
     return store_select(stored, index, options ? options->fields : NULL, STORE_STATE, &chosen,
                         error) &&
            write_container(out, stored, index, chosen, store_describe_snapshot(stored, index),
@@ -99,9 +96,7 @@ bool results_write_bin(FILE *out, const results *stored, size_t index,
 
 bool results_write_mesh_bin(FILE *out, const results *stored, api_error *error)
 {
-    unsigned arrays = 1U << ARRAY_VERTICES | STORE_SPAN(ARRAY_CELL_START, ARRAY_CELL);
-    for (store_array array = ARRAY_POROSITY; array <= ARRAY_PERMEABILITY_YY; array++)
-        arrays |= (unsigned)store_has(stored, 0, array) << array;
+    const store_set arrays = {STORE_OUTLINE | STORE_FIXED, .except = "wells,x,y,area,retardation"};
     return store_verify(stored, 0, arrays, error) &&
            write_container(out, stored, 0, arrays,
                            json_pack("{s:[f, f]}", "origin", stored->origin.x, stored->origin.y),

@@ -5,14 +5,16 @@
 
 #include <inttypes.h>
 
-static bool write_array(FILE *out, const results *stored, size_t index, store_array array,
+static bool write_array(FILE *out, const results *stored, size_t index, const char *name,
                         api_error *error)
 {
-    fprintf(out, ",\"%s\":[", STORE_ARRAY_NAMES[array]);
+    putc(',', out);
+    text_write_json(out, name);
+    fputs(":[", out);
     for (size_t first = 0; first < stored->cells && !ferror(out); first += STORE_BLOCK) {
         double block[STORE_BLOCK];
         const size_t count = store_block(first, stored->cells);
-        if (!store_read_numbers(stored, index, array, first, count, block, error))
+        if (!store_read_numbers(stored, index, name, first, count, block, error))
             return false;
         for (size_t i = 0; i < count; i++) {
             if (first + i > 0)
@@ -24,12 +26,11 @@ static bool write_array(FILE *out, const results *stored, size_t index, store_ar
     return true;
 }
 
-static bool finish_with_arrays(FILE *out, const results *stored, size_t index, unsigned arrays,
+static bool finish_with_arrays(FILE *out, const results *stored, size_t index, store_set arrays,
                                api_error *error)
 {
-    for (store_array array = 0; array < ARRAY_COUNT; array++)
-        if ((arrays >> array & 1) && store_has(stored, index, array) &&
-            !write_array(out, stored, index, array, error))
+    STORE_EACH (array, stored, arrays)
+        if (!write_array(out, stored, index, array->name, error))
             return false;
     fputs("}\n", out);
     return text_finish(out, error);
@@ -38,13 +39,13 @@ static bool finish_with_arrays(FILE *out, const results *stored, size_t index, u
 bool results_write_json(FILE *out, const results *stored, size_t index,
                         const results_options *options, api_error *error)
 {
-    unsigned chosen = 0;
+    store_set chosen;
     if (!store_select(stored, index, options ? options->fields : NULL, STORE_PER_CELL, &chosen,
                       error))
         return false;
-    const uint64_t *slot = stored->slots[index].words;
     fprintf(out, "{\"index\":%zu,\"step\":%" PRIu64 ",\"time\":%s,\"cells\":%zu", index,
-            slot[SLOT_STEP], number_text(store_number_of(slot[SLOT_TIME])).text, stored->cells);
+            store_slot(stored, index)[SLOT_STEP], number_text(store_time(stored, index)).text,
+            stored->cells);
     return finish_with_arrays(out, stored, index, chosen, error);
 }
 
@@ -53,7 +54,8 @@ static bool write_vertices(FILE *out, const results *stored, api_error *error)
     for (size_t first = 0; first < stored->vertices && !ferror(out); first += STORE_BLOCK) {
         gf_point block[STORE_BLOCK];
         const size_t count = store_block(first, stored->vertices);
-        if (!store_read(stored, 0, ARRAY_VERTICES, 2 * first, 2 * count, block, error))
+        if (!store_read(stored, 0, "vertices", first * sizeof *block, count * sizeof *block, block,
+                        error))
             return false;
         for (size_t i = 0; i < count; i++)
             fprintf(out, "%s[%s,%s]", first + i > 0 ? "," : "",
@@ -75,7 +77,7 @@ static bool write_cell(void *out, size_t cell, const uint32_t *corners, size_t c
 
 bool results_write_mesh_json(FILE *out, const results *stored, api_error *error)
 {
-    if (!store_verify(stored, 0, STORE_FIXED, error))
+    if (!store_verify(stored, 0, (store_set){.kinds = STORE_OUTLINE | STORE_FIXED}, error))
         return false;
     fputs("{\"vertices\":[", out);
     if (!write_vertices(out, stored, error))
@@ -84,6 +86,19 @@ bool results_write_mesh_json(FILE *out, const results *stored, api_error *error)
     if (!outlines_visit(stored, write_cell, out, error))
         return false;
     putc(']', out);
-    return finish_with_arrays(out, stored, 0, 1U << ARRAY_CELL | 1U << ARRAY_AREA | STORE_ROCK,
-                              error);
+    return finish_with_arrays(out, stored, 0, (store_set){STORE_FIXED, .except = "x,y"}, error);
+}
+
+bool results_write_array_names(FILE *out, const results *stored, api_error *error)
+{
+    for (unsigned kind = STORE_FIXED; kind <= STORE_STATE; kind <<= 1) {
+        fputs(kind == STORE_FIXED ? "{\"fixed\":[" : "],\"state\":[", out);
+        size_t written = 0;
+        STORE_EACH (array, stored, (store_set){.kinds = kind}) {
+            fputs(written++ ? "," : "", out);
+            text_write_json(out, array->name);
+        }
+    }
+    fputs("]}\n", out);
+    return text_finish(out, error);
 }

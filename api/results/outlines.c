@@ -9,7 +9,7 @@ gf_point *outlines_read_vertices(const results *stored, api_error *error)
 {
     gf_point *vertices = calloc(stored->vertices, sizeof *vertices);
     if ((vertices || api_no_memory(error)) &&
-        store_read(stored, 0, ARRAY_VERTICES, 0, 2 * stored->vertices, vertices, error))
+        store_read(stored, 0, "vertices", 0, stored->vertices * sizeof *vertices, vertices, error))
         return vertices;
     free(vertices);
     return NULL;
@@ -25,7 +25,8 @@ static bool visit_block(const results *stored, size_t first, outlines_visitor *v
 {
     const size_t count = store_block(first, stored->cells);
     uint32_t start[STORE_BLOCK + 1] = {0};
-    if (!store_read(stored, 0, ARRAY_CELL_START, first, count + 1, start, error))
+    if (!store_read(stored, 0, "cell_start", first * sizeof *start, (count + 1) * sizeof *start,
+                    start, error))
         return false;
     for (size_t i = 0; i < count; i++)
         if (start[i + 1] < (size_t)start[i] + 3 || start[i + 1] > stored->corners)
@@ -33,7 +34,8 @@ static bool visit_block(const results *stored, size_t first, outlines_visitor *v
     const size_t total = start[count] - start[0];
     uint32_t *corners = calloc(total + 1, sizeof *corners);
     bool good = (corners || api_no_memory(error)) &&
-                store_read(stored, 0, ARRAY_CORNERS, start[0], total, corners, error);
+                store_read(stored, 0, "corners", start[0] * sizeof *corners,
+                           total * sizeof *corners, corners, error);
     for (size_t i = 0; good && i < total; i++)
         good = corners[i] < stored->vertices || refuse_cells(error);
     for (size_t i = 0; good && i < count; i++)

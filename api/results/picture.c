@@ -32,7 +32,7 @@ typedef struct source {
     const results *stored;
     size_t index;
     const quantity *shown;
-    unsigned arrays; /* one; or two, whose length is shown */
+    store_set arrays; /* one; or two, whose length is shown */
     cell_painter *painter;
     double values[STORE_BLOCK];
 } source;
@@ -53,13 +53,14 @@ static const quantity *find_quantity(const char *name, api_error *error)
 static bool read_values(source *p, size_t first, api_error *error)
 {
     const size_t count = store_block(first, p->stored->cells);
-    const store_array array = (store_array)__builtin_ctz(p->arrays);
-    if (!store_read_numbers(p->stored, p->index, array, first, count, p->values, error))
+    const store_array *array = store_next(p->stored, p->arrays, NULL);
+    const store_array *second = store_next(p->stored, p->arrays, array);
+    if (!store_read_numbers(p->stored, p->index, array->name, first, count, p->values, error))
         return false;
-    if (p->arrays == 1U << array)
+    if (!second)
         return true;
     double other[STORE_BLOCK];
-    if (!store_read_numbers(p->stored, p->index, array + 1, first, count, other, error))
+    if (!store_read_numbers(p->stored, p->index, second->name, first, count, other, error))
         return false;
     for (size_t i = 0; i < count; i++)
         p->values[i] = hypot(p->values[i], other[i]);
@@ -88,7 +89,7 @@ static bool find_ranges(source *p, cell_field *field, api_error *error)
     }
     /* Rounding error in a uniform field must not fill the scale. */
     const bool uniform = colour->high - colour->low <= 1e-9 * fabs(colour->high);
-    if (uniform || p->arrays == 1U << ARRAY_CONCENTRATION)
+    if (uniform || strcmp(p->shown->name, "concentration") == 0)
         include(colour, 0);
     if (colour->high <= colour->low)
         colour->high = 1;
@@ -124,7 +125,7 @@ static void write_title(const source *p, char *title, size_t size)
     const char *unit = p->shown->units[units];
     snprintf(title, size, "%s%s%s%s at %s %.6g", p->shown->name, unit ? " (" : "", unit ? unit : "",
              unit ? ")" : "", units == GF_UNITS_CONSISTENT ? "time" : "day",
-             store_number_of(p->stored->slots[p->index].words[SLOT_TIME]));
+             store_time(p->stored, p->index));
 }
 
 static bool write_picture(FILE *out, const results *stored, size_t index,
@@ -133,7 +134,7 @@ static bool write_picture(FILE *out, const results *stored, size_t index,
     const results_options asked = options ? *options : (results_options){0};
     source p = {stored, index, .shown = find_quantity(asked.field, error)};
     if (!p.shown || !store_select(stored, index, p.shown->arrays, 0, &p.arrays, error) ||
-        !store_verify(stored, index, STORE_OUTLINES, error))
+        !store_verify(stored, index, (store_set){.kinds = STORE_OUTLINE}, error))
         return false;
     char title[128];
     write_title(&p, title, sizeof title);
@@ -147,10 +148,11 @@ static bool write_picture(FILE *out, const results *stored, size_t index,
                  .name = asked.name,
                  .width = asked.width,
                  .bare = asked.bare};
-    const bool good = vertices && (wells || api_no_memory(error)) &&
-                      (stored->wells == 0 ||
-                       store_read(stored, 0, ARRAY_WELLS, 0, 2 * stored->wells, wells, error)) &&
-                      find_ranges(&p, &shown.field, error) && map_write(out, &shown, format, error);
+    const bool good =
+        vertices && (wells || api_no_memory(error)) &&
+        (stored->wells == 0 ||
+         store_read(stored, 0, "wells", 0, stored->wells * sizeof *wells, wells, error)) &&
+        find_ranges(&p, &shown.field, error) && map_write(out, &shown, format, error);
     free(vertices);
     free(wells);
     return good;

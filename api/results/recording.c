@@ -1,8 +1,6 @@
 /* Writing fields.bin. */
 #include "api/recording.h"
 
-#include "engine/scenario/keys.h"
-
 #include "api/job_folder.h"
 #include "api/results/store.h"
 
@@ -16,21 +14,7 @@ struct recording {
     size_t planned;
     uint64_t end;   /* where the next array goes */
     double *values; /* [cells] */
-    double
-        *last[ARRAY_COUNT]; /* of the last snapshot, once an array of the state has been stored */
-};
-
-static const gf_quantity QUANTITIES[ARRAY_COUNT] = {
-    [ARRAY_POROSITY] = GF_POROSITY,
-    [ARRAY_PERMEABILITY_XX] = GF_PERMEABILITY_XX,
-    [ARRAY_PERMEABILITY_XY] = GF_PERMEABILITY_XY,
-    [ARRAY_PERMEABILITY_YY] = GF_PERMEABILITY_YY,
-    [ARRAY_RETARDATION] = GF_RETARDATION,
-    [ARRAY_CONCENTRATION] = GF_CONCENTRATION,
-    [ARRAY_PRESSURE] = GF_PRESSURE,
-    [ARRAY_VELOCITY_X] = GF_VELOCITY_X,
-    [ARRAY_VELOCITY_Y] = GF_VELOCITY_Y,
-    [ARRAY_ALPHA] = GF_ALPHA,
+    double **last;  /* [array_count] of the last snapshot, once such an array has been stored */
 };
 
 static bool write_bytes(int file, uint64_t offset, const void *data, size_t size, api_error *error)
@@ -51,14 +35,9 @@ static bool write_record(int file, uint64_t offset, uint64_t *words, size_t coun
     return write_bytes(file, offset, words, count * sizeof *words, error);
 }
 
-static uint64_t slot_offset(size_t index)
+static size_t size_of(const store_array *array)
 {
-    return HEADER_WORDS * sizeof(uint64_t) + index * sizeof(store_slot);
-}
-
-static size_t array_size(const results *stored, store_array array)
-{
-    return store_item_count(stored, array) * store_item_size(array);
+    return array->count * array->item_size;
 }
 
 static uint64_t padded(uint64_t offset)
@@ -66,89 +45,126 @@ static uint64_t padded(uint64_t offset)
     return (offset + 7) / 8 * 8;
 }
 
-/* Appends an array, and refers to it from `record`. */
-static bool append(recording *tape, uint64_t *record, store_array array, const void *items,
+static bool append(recording *tape, const void *items, size_t size, uint64_t reference[2],
                    api_error *error)
 {
-    const size_t size = array_size(tape->stored, array);
-    uint64_t *reference = record + store_reference_word(array);
     reference[0] = tape->end;
     reference[1] = store_checksum(0, items, size);
     tape->end = padded(tape->end + size);
     return write_bytes(tape->stored->file, reference[0], items, size, error);
 }
 
+/* Puts an array of the simulation in `values`, as it is stored. */
+static bool fetch(recording *tape, const store_array *array, api_error *error)
+{
+    if (!gf_sim_array(tape->sim, gf_sim_result(tape->sim, array->name), tape->values))
+        return api_fail(error, API_SYSTEM, "the run has no array \"%s\" to store", array->name);
+    for (size_t k = 0; array->item_size == sizeof(uint32_t) && k < array->count; k++)
+        memcpy((char *)tape->values + k * sizeof(uint32_t), &(uint32_t){(uint32_t)tape->values[k]},
+               sizeof(uint32_t));
+    return true;
+}
+
 /* ---- Starting afresh ---- */
 
-static bool append_wells(recording *tape, const json_t *filled, api_error *error)
+enum { OUTLINE_ARRAYS = 4 };
+
+static bool add_outline(recording *tape, store_array array, const void *items, api_error *error)
 {
-    results *stored = tape->stored;
-    gf_point *wells = calloc(stored->wells + 1, sizeof *wells);
+    store_array *added = &tape->stored->arrays[tape->stored->array_count++];
+    *added = array;
+    added->kind = STORE_OUTLINE;
+    return append(tape, items, size_of(added), added->reference, error);
+}
+
+static bool add_outlines(recording *tape, api_error *error)
+{
+    const results *stored = tape->stored;
+    gf_point *wells = calloc(stored->wells + 1, sizeof *wells), *x = wells, *y = wells;
     if (!wells)
         return api_no_memory(error);
-    for (size_t i = 0; i < stored->wells; i++) {
-        const json_t *well = json_array_get(json_object_get(filled, "wells"), i);
-        wells[i] = (gf_point){document_real(document_find(well, "/at/0")) - stored->origin.x,
-                              document_real(document_find(well, "/at/1")) - stored->origin.y};
+    for (const gf_result *result = gf_sim_results(tape->sim); result; result = result->next) {
+        if (strcmp(result->pattern, "wells.WELL.x") == 0)
+            x++->x = gf_sim_number(tape->sim, result) - stored->origin.x;
+        if (strcmp(result->pattern, "wells.WELL.y") == 0)
+            y++->y = gf_sim_number(tape->sim, result) - stored->origin.y;
     }
-    const bool good = append(tape, stored->header, ARRAY_WELLS, wells, error);
+    const gf_polygons mesh = gf_mesh_describe(gf_sim_mesh(tape->sim)).polygons;
+    const bool good =
+        add_outline(tape, (store_array){"vertices", .item_size = 8, 2 * stored->vertices},
+                    mesh.vertices, error) &&
+        add_outline(tape, (store_array){"wells", .item_size = 8, 2 * stored->wells}, wells,
+                    error) &&
+        add_outline(tape, (store_array){"cell_start", .item_size = 4, stored->cells + 1},
+                    mesh.start, error) &&
+        add_outline(tape, (store_array){"corners", .item_size = 4, stored->corners}, mesh.corners,
+                    error);
     free(wells);
     return good;
 }
 
-static bool append_mesh(recording *tape, const gf_mesh_view *mesh, api_error *error)
+/* Lists the simulation's arrays, and stores those that are fixed. */
+static bool add_arrays(recording *tape, api_error *error)
 {
-    uint64_t *header = tape->stored->header;
-    bool good = append(tape, header, ARRAY_VERTICES, mesh->polygons.vertices, error) &&
-                append(tape, header, ARRAY_CELL_START, mesh->polygons.start, error) &&
-                append(tape, header, ARRAY_CORNERS, mesh->polygons.corners, error) &&
-                append(tape, header, ARRAY_CELL, mesh->source, error) &&
-                append(tape, header, ARRAY_AREA, mesh->area, error);
-    for (store_array array = ARRAY_X; good && array <= ARRAY_Y; array++) {
-        for (size_t k = 0; k < tape->stored->cells; k++)
-            tape->values[k] = array == ARRAY_X ? mesh->origin.x + mesh->centroid[k].x
-                                               : mesh->origin.y + mesh->centroid[k].y;
-        good = append(tape, header, array, tape->values, error);
+    results *stored = tape->stored;
+    uint64_t word = SLOT_REFERENCES;
+    for (const gf_result *result = gf_sim_results(tape->sim); result; result = result->next) {
+        if (!(result->traits & (GF_RESULT_FIXED | GF_RESULT_STATE)))
+            continue;
+        store_array *array = &stored->arrays[stored->array_count++];
+        *array = (store_array){.kind = result->traits & GF_RESULT_STATE ? STORE_STATE : STORE_FIXED,
+                               .item_size = result->traits & GF_RESULT_WHOLE ? 4 : 8,
+                               .count = stored->cells,
+                               .reference = {word}};
+        if (!memccpy(array->name, result->name, '\0', sizeof array->name))
+            return api_fail(error, API_SYSTEM, "the name %.200s is too long to store",
+                            result->name);
+        if (array->kind == STORE_STATE)
+            word += 2;
+        else if (!fetch(tape, array, error) ||
+                 !append(tape, tape->values, size_of(array), array->reference, error))
+            return false;
     }
-    for (store_array array = ARRAY_POROSITY; good && array < ARRAY_CONCENTRATION; array++)
-        if (gf_sim_values(tape->sim, QUANTITIES[array], tape->values))
-            good = append(tape, header, array, tape->values, error);
-    return good;
+    return true;
 }
 
 /* Writes zeros, not a hole, over the slots from `first` on: then a full disk cannot refuse one. */
 static bool clear_slots(recording *tape, size_t first, api_error *error)
 {
-    results *stored = tape->stored;
-    const size_t size = (tape->planned - first) * sizeof(store_slot);
-    memset(stored->slots + first, 0, size);
-    return write_bytes(stored->file, slot_offset(first), stored->slots + first, size, error);
+    const results *stored = tape->stored;
+    const uint64_t offset = store_slot_offset(stored, first);
+    const size_t size = store_slot_offset(stored, tape->planned) - offset;
+    return write_bytes(stored->file, offset, memset(store_slot(stored, first), 0, size), size,
+                       error);
 }
 
-static bool start_afresh(recording *tape, int file, const uint64_t *identity, const json_t *filled,
-                         api_error *error)
+static bool start_afresh(recording *tape, int file, const uint64_t *header, api_error *error)
 {
-    tape->stored = store_create(file, identity, error);
-    if (!tape->stored)
+    results *stored = tape->stored = store_create(file, header, error);
+    if (!stored)
         return false;
     if (lseek(file, 0, SEEK_END) > 0 && ftruncate(file, 0) != 0)
         return api_fail_errno(error, "write", JOB_FIELDS_FILE);
-    tape->end = slot_offset(tape->planned);
-    const gf_mesh_view mesh = gf_mesh_describe(gf_sim_mesh(tape->sim));
-    return clear_slots(tape, 0, error) && append_wells(tape, filled, error) &&
-           append_mesh(tape, &mesh, error) &&
-           write_record(file, 0, tape->stored->header, HEADER_WORDS, error);
+    const uint64_t directory = store_slot_offset(stored, tape->planned);
+    const size_t size = header[HEADER_ARRAYS] * sizeof *stored->arrays;
+    tape->end = directory + size;
+    if (!clear_slots(tape, 0, error) || !add_outlines(tape, error) || !add_arrays(tape, error))
+        return false;
+    stored->header[HEADER_DIRECTORY_CHECKSUM] = store_checksum(0, stored->arrays, size);
+    return write_bytes(file, directory, stored->arrays, size, error) &&
+           write_record(file, 0, stored->header, HEADER_WORDS, error);
 }
 
-/* ---- Resuming ---- */
+/* ---- Resuming: a file goes on with the arrays, and in the format, that it began with ---- */
 
-static void extend_end(recording *tape, size_t index, unsigned arrays)
+static const store_set ONCE = {.kinds = STORE_OUTLINE | STORE_FIXED},
+                       STATE = {.kinds = STORE_STATE};
+
+static void extend_end(recording *tape, size_t index, store_set set)
 {
-    for (store_array array = 0; array < ARRAY_COUNT; array++) {
-        if (!(arrays >> array & 1) || !store_has(tape->stored, index, array))
-            continue;
-        const uint64_t end = padded(store_reference(tape->stored, index, array)[0] +
-                                    array_size(tape->stored, array));
+    STORE_EACH (array, tape->stored, set) {
+        const uint64_t end =
+            padded(store_reference(tape->stored, index, array)[0] + size_of(array));
         tape->end = end > tape->end ? end : tape->end;
     }
 }
@@ -157,64 +173,70 @@ static void extend_end(recording *tape, size_t index, unsigned arrays)
 static bool keep_intact(recording *tape, api_error *error)
 {
     results *stored = tape->stored;
-    extend_end(tape, 0, STORE_FIXED);
+    extend_end(tape, 0, ONCE);
     size_t kept = 0;
-    while (kept < stored->snapshot_count && store_verify(stored, kept, STORE_STATE, error))
-        extend_end(tape, kept++, STORE_STATE);
+    while (kept < stored->snapshot_count && store_verify(stored, kept, STATE, error))
+        extend_end(tape, kept++, STATE);
     if (kept < stored->snapshot_count && error->cause != API_DAMAGED)
         return false;
     stored->snapshot_count = kept;
     return clear_slots(tape, kept, error);
 }
 
-static bool begin(recording *tape, int file, const json_t *filled, uint64_t fingerprint,
-                  api_error *error)
+/* Format 1 says only in its snapshots which arrays the state has. */
+static bool can_resume(const results *stored, const uint64_t *header, api_error *error)
+{
+    return memcmp(stored->header + HEADER_CELLS, header + HEADER_CELLS,
+                  (HEADER_ARRAYS - HEADER_CELLS) * sizeof *header) == 0 &&
+           (stored->header[HEADER_FORMAT] > 1 || stored->snapshot_count > 0) &&
+           store_verify(stored, 0, ONCE, error);
+}
+
+static bool begin(recording *tape, int file, recording_plan plan, api_error *error)
 {
     const gf_mesh_view mesh = gf_mesh_describe(gf_sim_mesh(tape->sim));
     const gf_polygons *polygons = &mesh.polygons;
-    uint64_t identity[HEADER_ARRAYS] = {
+    uint64_t header[HEADER_WORDS] = {
         [HEADER_FORMAT] = JOB_FORMAT,
         [HEADER_CELLS] = (uint64_t)polygons->cell_count,
         [HEADER_VERTICES] = (uint64_t)polygons->vertex_count,
         [HEADER_CORNERS] = (uint64_t)polygons->start[polygons->cell_count],
-        [HEADER_WELLS] = json_array_size(json_object_get(filled, "wells")),
         [HEADER_SLOTS] = tape->planned,
-        [HEADER_UNITS] =
-            (uint64_t)gf_choice_named(gf_key_at("/units")->choices,
-                                      json_string_value(json_object_get(filled, "units")))
-                ->value,
-        [HEADER_FINGERPRINT] = fingerprint,
+        [HEADER_UNITS] = plan.units,
+        [HEADER_FINGERPRINT] = plan.fingerprint,
         [HEADER_ORIGIN_X] = store_word_of(mesh.origin.x),
         [HEADER_ORIGIN_Y] = store_word_of(mesh.origin.y),
+        [HEADER_ARRAYS] = OUTLINE_ARRAYS,
+        [HEADER_SLOT_WORDS] = SLOT_REFERENCES + 1,
     };
-    memcpy(&identity[HEADER_MAGIC], STORE_MAGIC, sizeof *identity);
-    tape->values = calloc(identity[HEADER_CELLS], sizeof *tape->values);
-    if (!tape->values)
-        return api_no_memory(error);
+    memcpy(&header[HEADER_MAGIC], STORE_MAGIC, sizeof *header);
+    for (const gf_result *result = gf_sim_results(tape->sim); result; result = result->next) {
+        header[HEADER_WELLS] += strcmp(result->pattern, "wells.WELL") == 0;
+        header[HEADER_ARRAYS] += (result->traits & (GF_RESULT_FIXED | GF_RESULT_STATE)) != 0;
+        header[HEADER_SLOT_WORDS] += result->traits & GF_RESULT_STATE ? 2 : 0;
+    }
 
     tape->stored = store_load(file, error);
     if (!tape->stored && (error->cause == API_NEWER || error->cause == API_SYSTEM))
         return false;
-    if (tape->stored && memcmp(tape->stored->header, identity, sizeof identity) == 0 &&
-        store_verify(tape->stored, 0, STORE_FIXED, error))
+    if (tape->stored && can_resume(tape->stored, header, error))
         return keep_intact(tape, error);
     results_close(tape->stored);
-    return start_afresh(tape, file, identity, filled, error);
+    return start_afresh(tape, file, header, error);
 }
 
-recording *recording_open(int file, const json_t *filled, const gf_sim *sim, recording_plan plan,
-                          api_error *error)
+recording *recording_open(int file, const gf_sim *sim, recording_plan plan, api_error *error)
 {
-    recording *tape = calloc(1, sizeof *tape);
-    if (!tape) {
-        api_describe(error, API_SYSTEM, "out of memory");
-        return NULL;
-    }
     const size_t states = (size_t)gf_sim_report(sim)->steps + 1;
     const size_t wanted = plan.snapshots > 2 ? (size_t)plan.snapshots : 2;
-    tape->sim = sim;
-    tape->planned = wanted < states ? wanted : states;
-    if (begin(tape, file, filled, plan.fingerprint, error))
+    const size_t cells = (size_t)gf_mesh_describe(gf_sim_mesh(sim)).polygons.cell_count;
+    recording *tape = malloc(sizeof *tape);
+    if (tape)
+        *tape = (recording){sim, .planned = wanted < states ? wanted : states,
+                            .values = calloc(cells, sizeof(double))};
+    if (((tape && tape->values) || api_no_memory(error)) && begin(tape, file, plan, error) &&
+        ((tape->last = calloc(tape->stored->array_count, sizeof(double *))) ||
+         api_no_memory(error)))
         return tape;
     recording_close(tape);
     return NULL;
@@ -224,10 +246,11 @@ void recording_close(recording *tape)
 {
     if (!tape)
         return;
+    for (size_t i = 0; tape->last && i < tape->stored->array_count; i++)
+        free(tape->last[i]);
     results_close(tape->stored);
+    free(tape->last);
     free(tape->values);
-    for (store_array array = 0; array < ARRAY_COUNT; array++)
-        free(tape->last[array]);
     free(tape);
 }
 
@@ -258,29 +281,30 @@ const results *recording_results(const recording *tape)
     return tape->stored;
 }
 
-/* Stores `values`, or shares the last snapshot's array if that is the same. */
-static bool keep_values(recording *tape, size_t index, store_array array, api_error *error)
+/* Stores an array of the state, or shares the last snapshot's if that is the same. */
+static bool keep(recording *tape, size_t index, const store_array *array, api_error *error)
 {
     const results *stored = tape->stored;
-    uint64_t *slot = stored->slots[index].words;
-    const bool had = index > 0 && store_has(stored, index - 1, array);
-    if (!tape->last[array]) {
-        tape->last[array] = calloc(stored->cells, sizeof(double));
-        if (!tape->last[array])
+    const size_t size = size_of(array);
+    uint64_t *reference = store_slot(stored, index) + array->reference[0];
+    double **last = &tape->last[array - stored->arrays];
+    if (!fetch(tape, array, error))
+        return false;
+    if (!*last) {
+        *last = calloc(stored->cells, sizeof **last);
+        if (!*last)
             return api_no_memory(error);
-        if (had &&
-            !store_read(stored, index - 1, array, 0, stored->cells, tape->last[array], error))
+        if (index > 0 && !store_read(stored, index - 1, array->name, 0, size, *last, error))
             return false;
     }
     double *values = tape->values;
-    if (had && memcmp((const void *)values, tape->last[array], array_size(stored, array)) == 0) {
-        memcpy(slot + store_reference_word(array), store_reference(stored, index - 1, array),
-               2 * sizeof *slot);
+    if (index > 0 && memcmp((const void *)values, *last, size) == 0) {
+        memcpy(reference, store_reference(stored, index - 1, array), sizeof array->reference);
         return true;
     }
-    tape->values = tape->last[array];
-    tape->last[array] = values;
-    return append(tape, slot, array, values, error);
+    tape->values = *last;
+    *last = values;
+    return append(tape, values, size, reference, error);
 }
 
 bool recording_take(recording *tape, api_error *error)
@@ -290,14 +314,14 @@ bool recording_take(recording *tape, api_error *error)
     const size_t index = stored->snapshot_count;
     if (index >= recording_due(tape, report->step))
         return true;
-    uint64_t *slot = stored->slots[index].words;
+    uint64_t *slot = store_slot(stored, index);
     slot[SLOT_STEP] = (uint64_t)report->step;
     slot[SLOT_TIME] = store_word_of(report->time);
-    for (store_array array = ARRAY_CONCENTRATION; array < ARRAY_COUNT; array++)
-        if (gf_sim_values(tape->sim, QUANTITIES[array], tape->values) &&
-            !keep_values(tape, index, array, error))
+    STORE_EACH (array, stored, STATE)
+        if (!keep(tape, index, array, error))
             return false;
-    if (!write_record(stored->file, slot_offset(index), slot, SLOT_WORDS, error))
+    if (!write_record(stored->file, store_slot_offset(stored, index), slot,
+                      stored->header[HEADER_SLOT_WORDS], error))
         return false;
     stored->snapshot_count++;
     return true;

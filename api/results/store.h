@@ -1,14 +1,17 @@
 /* fields.bin: a job's mesh, rock and snapshots in one file, so that one fdatasync() keeps them all.
  *
- *     header   512 bytes: 64 words
- *     slots    128 bytes, or 16 words, for each snapshot that the run will take
- *     arrays   raw, each at a multiple of 8 bytes
+ *     header     512 bytes: 64 words
+ *     slots      for each snapshot that the run will take: its step, its time, a reference to each
+ *                array of the state, and a checksum
+ *     directory  a store_array for each array
+ *     arrays     raw, each at a multiple of 8 bytes
  *
  * A word is a little-endian u64 or f64. The last word of the header and of a slot is the CRC-32 of
- * the others. Each is zeros until it is written, in one piece, after the arrays that it refers to;
- * nothing is ever rewritten. So a reader needs no lock. An array is referred to by two words, its
- * offset (0 if the job has no such array) and its CRC-32. Snapshots share an array that has not
- * changed, such as the pressure of a steady flow. */
+ * the others. Each is zeros until it is written, in one piece, after all that it refers to; nothing
+ * is ever rewritten. So a reader needs no lock. A reference is two words, an array's offset and its
+ * CRC-32. Snapshots share an array that has not changed, such as the pressure of a steady flow.
+ *
+ * Format 1 has no directory: see list_format_1() in store.c. */
 #ifndef API_RESULTS_STORE_H
 #define API_RESULTS_STORE_H
 
@@ -31,99 +34,87 @@ enum store_header_word {
     HEADER_FINGERPRINT, /* of the request */
     HEADER_ORIGIN_X,
     HEADER_ORIGIN_Y,
-    HEADER_ARRAYS = 16, /* those before ARRAY_CONCENTRATION */
+    HEADER_ARRAYS, /* how many the directory has */
+    HEADER_SLOT_WORDS,
+    HEADER_DIRECTORY_CHECKSUM,
     HEADER_WORDS = 64
 };
 
-enum store_slot_word {
-    SLOT_STEP,
-    SLOT_TIME,
-    SLOT_ARRAYS, /* those from ARRAY_CONCENTRATION on */
-    SLOT_WORDS = 16
+enum store_slot_word { SLOT_STEP, SLOT_TIME, SLOT_REFERENCES };
+
+enum store_kind {
+    STORE_OUTLINE = 1, /* "vertices" and "wells" (x, y from the origin), "cell_start", "corners" */
+    STORE_FIXED = 2,   /* a value a cell, stored once */
+    STORE_STATE = 4,   /* a value a cell, in each snapshot */
+    STORE_PER_CELL = STORE_FIXED | STORE_STATE
 };
 
-typedef enum store_array {
-    ARRAY_VERTICES,   /* f64 x, y, relative to the origin */
-    ARRAY_WELLS,      /* the same */
-    ARRAY_CELL_START, /* u32 [cells + 1] */
-    ARRAY_CORNERS,    /* u32 */
-    ARRAY_CELL,       /* u32 [cells]: the index in the input mesh */
-    ARRAY_X,          /* this and the rest: f64 [cells] */
-    ARRAY_Y,
-    ARRAY_AREA,
-    ARRAY_POROSITY,
-    ARRAY_PERMEABILITY_XX,
-    ARRAY_PERMEABILITY_XY,
-    ARRAY_PERMEABILITY_YY,
-    ARRAY_RETARDATION,
-    ARRAY_CONCENTRATION,
-    ARRAY_PRESSURE,
-    ARRAY_VELOCITY_X,
-    ARRAY_VELOCITY_Y,
-    ARRAY_ALPHA,
-    ARRAY_COUNT
+typedef struct store_array {
+    char name[88];
+    uint64_t kind;
+    uint64_t item_size, count; /* 4 for u32, 8 for f64 */
+    uint64_t reference[2];     /* of the state: [0] is the word at which each slot has it */
 } store_array;
-
-extern const char *const STORE_ARRAY_NAMES[ARRAY_COUNT];
-
-typedef struct store_slot {
-    uint64_t words[SLOT_WORDS];
-} store_slot;
 
 struct results {
     int file;
     uint64_t header[HEADER_WORDS];
     size_t cells, vertices, corners, wells;
     gf_point origin;
-    store_slot *slots; /* [snapshot_count] */
-    size_t snapshot_count;
+    store_array *arrays; /* [array_count] */
+    uint64_t *slots;     /* [HEADER_SLOTS][HEADER_SLOT_WORDS] */
+    size_t array_count, snapshot_count;
     bool cut_short; /* by a damaged slot */
 };
 
 /* How many values the writers take at a time. */
 enum { STORE_BLOCK = 2048 };
 
-/* An empty store with its own copy of `file`, from the words of a header that precede its arrays.
- */
-results *store_create(int file, const uint64_t identity[HEADER_ARRAYS], api_error *error);
+/* A store with its own copy of `file`, this header, and room for what that announces. */
+results *store_create(int file, const uint64_t header[HEADER_WORDS], api_error *error);
 
-/* The same, with the header and the slots that the file has. */
+/* The same, with the header, the slots and the directory that the file has. */
 results *store_load(int file, api_error *error);
 
 uint64_t store_word_of(double number);
 double store_number_of(uint64_t word);
 uint64_t store_checksum(uint64_t so_far, const void *data, size_t size);
 
-size_t store_item_size(store_array array);
-size_t store_item_count(const results *stored, store_array array);
+/* A slot's words, and where it lies in the file. The directory lies where one more slot would. */
+uint64_t *store_slot(const results *stored, size_t index);
+uint64_t store_slot_offset(const results *stored, size_t index);
 
-/* Where the two words of an array are: in the header, or else in a slot. */
-size_t store_reference_word(store_array array);
-
-/* The two words. `index` is that of a snapshot; arrays of the mesh and the rock ignore it. */
-const uint64_t *store_reference(const results *stored, size_t index, store_array array);
-bool store_has(const results *stored, size_t index, store_array array);
+double store_time(const results *stored, size_t index);
 
 /* A new {"index", "step", "time"}. */
 json_t *store_describe_snapshot(const results *stored, size_t index);
 
-/* A set of arrays has a bit for each. */
-#define STORE_SPAN(first, last) ((2U << (last)) - (1U << (first)))
-#define STORE_OUTLINES STORE_SPAN(ARRAY_VERTICES, ARRAY_CORNERS)
-#define STORE_ROCK STORE_SPAN(ARRAY_POROSITY, ARRAY_RETARDATION)
-#define STORE_FIXED STORE_SPAN(ARRAY_VERTICES, ARRAY_RETARDATION)
-#define STORE_STATE STORE_SPAN(ARRAY_CONCENTRATION, ARRAY_ALPHA)
-#define STORE_PER_CELL STORE_SPAN(ARRAY_CELL, ARRAY_ALPHA)
+/* The arrays of some kinds. `only` and `except` are NULL, or names joined by commas. */
+typedef struct store_set {
+    unsigned kinds;
+    const char *only, *except;
+} store_set;
 
-/* Compares those of a set that exist with their checksums. */
-bool store_verify(const results *stored, size_t index, unsigned arrays, api_error *error);
+/* The next of a set in the directory's order, or after NULL the first. NULL past the last. */
+const store_array *store_next(const results *stored, store_set set, const store_array *array);
+#define STORE_EACH(array, stored, set) \
+    for (const store_array *(array) = NULL; ((array) = store_next(stored, set, array));)
 
-/* Items as they are stored. */
-bool store_read(const results *stored, size_t index, store_array array, size_t first, size_t count,
-                void *items, api_error *error);
+/* NULL if the job has no such array. */
+const store_array *store_find(const results *stored, const char *name);
+
+/* Here and below `index` is that of a snapshot, and matters only to arrays of the state. */
+const uint64_t *store_reference(const results *stored, size_t index, const store_array *array);
+
+/* Compares a set with its checksums. */
+bool store_verify(const results *stored, size_t index, store_set set, api_error *error);
+
+/* `size` bytes of an array, from its byte `from`. */
+bool store_read(const results *stored, size_t index, const char *name, size_t from, size_t size,
+                void *bytes, api_error *error);
 
 /* Up to STORE_BLOCK items of any array, as doubles; NaN if the job has no such array. */
-bool store_read_numbers(const results *stored, size_t index, store_array array, size_t first,
+bool store_read_numbers(const results *stored, size_t index, const char *name, size_t first,
                         size_t count, double *numbers, api_error *error);
 
 /* The size of the block that starts at `first`. */
@@ -132,10 +123,10 @@ static inline size_t store_block(size_t first, size_t total)
     return total - first < STORE_BLOCK ? total - first : STORE_BLOCK;
 }
 
-/* The set that `names` lists, or without names those of `usual` that exist. It checks the index and
- * verifies them. */
+/* The set that a user's `names` lists, or without names the arrays of the `usual` kinds. It checks
+ * the index and the names, and verifies the arrays. */
 bool store_select(const results *stored, size_t index, const char *names, unsigned usual,
-                  unsigned *chosen, api_error *error);
+                  store_set *chosen, api_error *error);
 
 /* ---- outlines.c ---- */
 

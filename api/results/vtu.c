@@ -32,7 +32,9 @@ static void encode(vtu *file, const void *data, size_t size)
 static void begin_array(vtu *file, const char *type, const char *name, int components,
                         uint64_t bytes)
 {
-    fprintf(file->out, "<DataArray type=\"%s\" Name=\"%s\"", type, name);
+    fprintf(file->out, "<DataArray type=\"%s\" Name=\"", type);
+    text_write_xml(file->out, name);
+    putc('"', file->out);
     if (components > 1)
         fprintf(file->out, " NumberOfComponents=\"%d\"", components);
     fputs(" format=\"binary\">", file->out);
@@ -48,17 +50,17 @@ static void end_array(vtu *file)
 }
 
 /* A stored array, from its item `skipped` on. */
-static bool copy_array(vtu *file, store_array array, const char *name, size_t skipped,
+static bool copy_array(vtu *file, const store_array *array, const char *name, size_t skipped,
                        api_error *error)
 {
-    const size_t size = store_item_size(array);
-    const size_t total = store_item_count(file->stored, array);
+    const size_t size = array->item_size, total = array->count;
     begin_array(file, size == sizeof(double) ? "Float64" : "Int32", name, 1,
                 (total - skipped) * size);
     for (size_t first = skipped; first < total && !ferror(file->out); first += STORE_BLOCK) {
         double block[STORE_BLOCK];
         const size_t count = store_block(first, total);
-        if (!store_read(file->stored, file->index, array, first, count, block, error))
+        if (!store_read(file->stored, file->index, array->name, first * size, count * size, block,
+                        error))
             return false;
         encode(file, block, count * size);
     }
@@ -102,8 +104,8 @@ static bool write_type(void *context, size_t cell, const uint32_t *corners, size
 static bool write_cells(vtu *file, api_error *error)
 {
     fputs("<Cells>\n", file->out);
-    if (!copy_array(file, ARRAY_CORNERS, "connectivity", 0, error) ||
-        !copy_array(file, ARRAY_CELL_START, "offsets", 1, error))
+    if (!copy_array(file, store_find(file->stored, "corners"), "connectivity", 0, error) ||
+        !copy_array(file, store_find(file->stored, "cell_start"), "offsets", 1, error))
         return false;
     begin_array(file, "UInt8", "types", 1, file->stored->cells);
     if (!outlines_visit(file->stored, write_type, file, error))
@@ -121,8 +123,8 @@ static bool write_velocity(vtu *file, api_error *error)
         double x[STORE_BLOCK];
         double y[STORE_BLOCK];
         const size_t count = store_block(first, stored->cells);
-        if (!store_read_numbers(stored, file->index, ARRAY_VELOCITY_X, first, count, x, error) ||
-            !store_read_numbers(stored, file->index, ARRAY_VELOCITY_Y, first, count, y, error))
+        if (!store_read_numbers(stored, file->index, "velocity_x", first, count, x, error) ||
+            !store_read_numbers(stored, file->index, "velocity_y", first, count, y, error))
             return false;
         for (size_t i = 0; i < count; i++)
             encode(file, (const double[]){x[i], y[i], 0}, 3 * sizeof(double));
@@ -131,17 +133,14 @@ static bool write_velocity(vtu *file, api_error *error)
     return true;
 }
 
-static bool write_cell_data(vtu *file, unsigned present, api_error *error)
+static bool write_cell_data(vtu *file, api_error *error)
 {
-    const unsigned scalars =
-        present & ~(STORE_SPAN(ARRAY_X, ARRAY_Y) | STORE_SPAN(ARRAY_VELOCITY_X, ARRAY_VELOCITY_Y));
-    const bool moving = present >> ARRAY_VELOCITY_X & 1;
-    fprintf(file->out, "<CellData Scalars=\"concentration\"%s>\n",
-            moving ? " Vectors=\"velocity\"" : "");
-    for (store_array array = 0; array < ARRAY_COUNT; array++)
-        if ((scalars >> array & 1) && !copy_array(file, array, STORE_ARRAY_NAMES[array], 0, error))
+    const store_set scalars = {STORE_PER_CELL, .except = "x,y,velocity_x,velocity_y"};
+    fputs("<CellData Scalars=\"concentration\" Vectors=\"velocity\">\n", file->out);
+    STORE_EACH (array, file->stored, scalars)
+        if (!copy_array(file, array, array->name, 0, error))
             return false;
-    if (moving && !write_velocity(file, error))
+    if (!write_velocity(file, error))
         return false;
     fputs("</CellData>\n", file->out);
     return true;
@@ -151,9 +150,8 @@ bool results_write_vtu(FILE *out, const results *stored, size_t index,
                        const results_options *options, api_error *error)
 {
     (void)options;
-    unsigned present = 0;
-    if (!store_select(stored, index, NULL, STORE_PER_CELL, &present, error) ||
-        !store_verify(stored, index, STORE_OUTLINES, error))
+    if (!store_select(stored, index, NULL, STORE_PER_CELL, &(store_set){0}, error) ||
+        !store_verify(stored, index, (store_set){.kinds = STORE_OUTLINE}, error))
         return false;
     vtu file = {out, stored, index, .vertices = outlines_read_vertices(stored, error)};
     if (!file.vertices)
@@ -164,10 +162,9 @@ bool results_write_vtu(FILE *out, const results *stored, size_t index,
             "header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n"
             "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">"
             "%s</DataArray>\n</FieldData>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n",
-            number_text(store_number_of(stored->slots[index].words[SLOT_TIME])).text,
-            stored->vertices, stored->cells);
+            number_text(store_time(stored, index)).text, stored->vertices, stored->cells);
     write_points(&file);
-    const bool good = write_cells(&file, error) && write_cell_data(&file, present, error);
+    const bool good = write_cells(&file, error) && write_cell_data(&file, error);
     free(file.vertices);
     if (good)
         fputs("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", out);

@@ -43,7 +43,7 @@ static void write_collection(FILE *out, const results *stored)
           out);
     for (size_t i = 0; i < stored->snapshot_count; i++)
         fprintf(out, "<DataSet timestep=\"%s\" part=\"0\" file=\"" SNAPSHOT_NAME "\"/>\n",
-                number_text(store_number_of(stored->slots[i].words[SLOT_TIME])).text, i);
+                number_text(store_time(stored, i)).text, i);
     fputs("</Collection>\n</VTKFile>\n", out);
 }
 

@@ -1,7 +1,6 @@
 /* `gemflow run --check`: everything short of solving, and a JSON answer either way. */
 #include "server/run/modes.h"
 
-#include "api/recording.h"
 #include "api/summary.h"
 #include "server/common/messages.h"
 
@@ -22,8 +21,7 @@ static bool write_preview(const simulation *run, api_error *error)
     const int memory = memfd_create("preview", MFD_CLOEXEC);
     if (memory < 0)
         return api_fail_errno(error, "make", "the preview");
-    recording *recorder =
-        recording_open(memory, run->parsed->filled, run->sim, (recording_plan){0}, error);
+    recording *recorder = simulation_record(run, memory, 0, error);
     const bool good =
         recorder && write_mesh(recording_results(recorder), run->options->preview, error);
     recording_close(recorder);

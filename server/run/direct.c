@@ -4,7 +4,6 @@
 #include "api/export.h"
 #include "api/junit.h"
 #include "api/picture/font.h"
-#include "api/recording.h"
 #include "api/series.h"
 #include "api/summary.h"
 #include "server/common/messages.h"
@@ -133,8 +132,8 @@ static bool begin_keeping(direct *state, api_error *error)
     if (state->scratch < 0)
         return api_fail_errno(error, "write into", run->options->out);
     unlink(path);
-    const recording_plan plan = {.snapshots = run->options->export ? run->parsed->snapshots : 0};
-    state->recorder = recording_open(state->scratch, run->parsed->filled, run->sim, plan, error);
+    const int snapshots = run->options->export ? run->parsed->snapshots : 0;
+    state->recorder = simulation_record(run, state->scratch, snapshots, error);
     return state->recorder && ((state->curves = series_create()) || api_no_memory(error));
 }
 

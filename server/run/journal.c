@@ -1,6 +1,5 @@
 #include "server/run/journal.h"
 
-#include "api/recording.h"
 #include "api/summary.h"
 
 #include <errno.h>
@@ -34,8 +33,7 @@ static bool open_fields(journal *log, api_error *error)
         log->fields = openat(log->folder, JOB_FIELDS_FILE, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (log->fields < 0)
         return api_fail_errno(error, "write", JOB_FIELDS_FILE);
-    const recording_plan plan = {run->parsed->snapshots, run->fingerprint};
-    log->recorder = recording_open(log->fields, run->parsed->filled, run->sim, plan, error);
+    log->recorder = simulation_record(run, log->fields, run->parsed->snapshots, error);
     return log->recorder != NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "server/run/simulation.h"
 
 #include "api/summary.h"
+#include "engine/scenario/keys.h"
 #include "server/common/machine.h"
 #include "server/run/files.h"
 
@@ -243,6 +244,14 @@ timings simulation_timings(const simulation *run)
                       .flow = before->flow + now->flow,
                       .advection = before->advection + now->advection,
                       .dispersion = before->dispersion + now->dispersion}};
+}
+
+recording *simulation_record(const simulation *run, int file, int snapshots, api_error *error)
+{
+    const char *name = json_string_value(json_object_get(run->parsed->filled, "units"));
+    const gf_units units = (gf_units)gf_choice_named(gf_key_at("/units")->choices, name)->value;
+    return recording_open(file, run->sim, (recording_plan){snapshots, run->fingerprint, units},
+                          error);
 }
 
 json_t *simulation_summary(simulation *run)

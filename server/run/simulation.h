@@ -4,6 +4,7 @@
 #define SERVER_RUN_SIMULATION_H
 
 #include "api/job_folder.h"
+#include "api/recording.h"
 #include "server/run/options.h"
 
 /* Where the time went. */
@@ -36,6 +37,9 @@ bool simulation_build(simulation *run, json_t *document);
 
 bool simulation_start(simulation *run);
 bool simulation_step(simulation *run);
+
+/* recording_open() for this run. It records no failure. */
+recording *simulation_record(const simulation *run, int file, int snapshots, api_error *error);
 
 timings simulation_timings(const simulation *run);
 

@@ -119,6 +119,21 @@ test('results', async (t) => {
     assert.deepEqual(nodes.at(-1), { tag: 'failure', message: 'cells is 16, expected at least 17' });
   });
 
+  await t.test('a job lists the arrays that its snapshots have', async () => {
+    const flow = ['concentration', 'pressure', 'velocity_x', 'velocity_y'];
+    const drift = { model: 'transport', mesh: tinyCase().mesh, time: tinyCase().time, velocity: { stream_function: 'y' } };
+    for (const [request, expected] of [
+      [tinyCase(), flow],
+      [tinyCase({ scheme: { method: 'gem' } }), [...flow, 'alpha']],
+      [drift, flow.filter((name) => name !== 'pressure')],
+    ]) {
+      const { id } = await daemon.run(request);
+      const { fixed, state } = (await get('arrays', id)).json;
+      assert.deepEqual(state, expected);
+      assert.deepEqual(Object.keys((await get('snapshots/last.json', id)).json).slice(4), [...fixed, ...state]);
+    }
+  });
+
   await t.test('damage on disk is reported, never served', async (inner) => {
     const other = await startDaemon(inner);
     const { id } = await other.run(tinyCase());

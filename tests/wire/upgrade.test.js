@@ -34,6 +34,11 @@ for (const name of fs.readdirSync(fixtures).filter((entry) => entry.startsWith('
       const fresh = await daemon.run(await daemon.json(`/jobs/${id}/request`));
       const [resumed, whole] = await Promise.all([id, fresh.id].map((one) => daemon.json(`/jobs/${one}/series`)));
       assert.deepEqual(resumed.time, whole.time);
+      const [kept, made] = await Promise.all([id, fresh.id].map((one) => daemon.json(`/jobs/${one}/snapshots/last.json`)));
+      assert.deepEqual(Object.keys(kept), Object.keys(made));
+      for (const name of ['concentration', 'pressure', 'velocity_y', 'porosity', 'cell']) {
+        kept[name].forEach((value, k) => assertNear(value, made[name][k], 1e-6 * Math.max(1, Math.abs(value)), name));
+      }
       assertNear(job.summary.recovery, fresh.summary.recovery, 1e-6, 'the recovery');
     }
     assert.match(daemon.stderr, /resuming from step/);

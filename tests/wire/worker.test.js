@@ -120,6 +120,7 @@ for (const method of ['ellam-exact', 'gem', 'mmocaa', 'upwind']) {
   });
 }
 
+const SLOT_BYTES = 8 * (3 + 2 * 4);
 const RESUMES = /resuming from step [1-9]/;
 const STARTS_OVER = /starting over/;
 for (const [what, name, change, message] of [
@@ -128,7 +129,8 @@ for (const [what, name, change, message] of [
   ['lost events', 'events.jsonl', (b) => b.subarray(0, 3000), STARTS_OVER],
   ['a hole in the events', 'events.jsonl', (b) => b.fill(0, 4096, 8192), STARTS_OVER],
   ['a hole in the snapshots', 'fields.bin', (b) => b.fill(0, 20_480, 24_576), STARTS_OVER],
-  ['a damaged slot', 'fields.bin', (b) => (b[512 + 128 * 3] ^= 1), STARTS_OVER],
+  ['a damaged slot', 'fields.bin', (b) => (b[512 + SLOT_BYTES * 3] ^= 1), STARTS_OVER],
+  ['a damaged directory', 'fields.bin', (b) => (b[b.indexOf('porosity')] ^= 1), STARTS_OVER],
   ['empty fields', 'fields.bin', () => Buffer.alloc(0), STARTS_OVER],
   ['a damaged checkpoint', 'checkpoint.bin', (b) => (b[b.length >> 1] ^= 1), STARTS_OVER],
   ['a cut-off checkpoint', 'checkpoint.bin', (b) => b.subarray(0, 20), STARTS_OVER],
@@ -155,10 +157,10 @@ test("another request's results are not continued", async () => {
 
 test('files from a later release are refused and left alone', async () => {
   for (const [name, change] of [
-    ['format', () => Buffer.from('2\n')],
-    ['fields.bin', (b) => (b[8] = 2)],
-    ['checkpoint.bin', (b) => (b[8] = 2)],
-    ['outcome.json', () => Buffer.from('{"format": 2}')],
+    ['format', () => Buffer.from('3\n')],
+    ['fields.bin', (b) => (b[8] = 3)],
+    ['checkpoint.bin', (b) => (b[8] = 3)],
+    ['outcome.json', () => Buffer.from('{"format": 3}')],
   ]) {
     const job = interrupted.copy();
     job.damage(name, change);
@@ -166,7 +168,7 @@ test('files from a later release are refused and left alone', async () => {
     const before = files();
     const { status, stderr } = await job.run();
     assert.equal(status, 1);
-    assert.match(stderr, /format 2, from a newer gemflow/);
+    assert.match(stderr, /format 3, from a newer gemflow/);
     assert.deepEqual(files(), before);
   }
 });

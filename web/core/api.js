@@ -162,6 +162,9 @@ export const getRequest = (collection, id, signal) =>
 /** @type {(id: string, signal: AbortSignal) => Promise<Series>} */
 export const getSeries = (id, signal) => fetchJson(`${pathOf('jobs', id)}/series`, { signal });
 
+/** @type {(id: string, signal: AbortSignal) => Promise<{fixed: string[], state: string[]}>} */
+export const listArrays = (id, signal) => fetchJson(`${pathOf('jobs', id)}/arrays`, { signal });
+
 /** @type {(id: string, signal: AbortSignal) => Promise<{snapshots: Snapshot[]}>} */
 export const listSnapshots = (id, signal) =>
   fetchJson(`${pathOf('jobs', id)}/snapshots`, { signal });

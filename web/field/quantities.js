@@ -1,4 +1,6 @@
-// What can be shown on the mesh. A new quantity is a new row.
+// What can be shown on the mesh. An array needs a row only for a look of its own.
+
+import { wordingOf } from '../core/measures.js';
 
 /** @typedef {import('../core/binary.js').Values} Values */
 /**
@@ -14,10 +16,20 @@
 
 export const VELOCITY = ['velocity_x', 'velocity_y'];
 
+/**
+ * @param {string} name of an array
+ * @param {Quantity['palette']} [palette]
+ * @returns {Quantity}
+ */
+function plain(name, palette = 'viridis') {
+  const { label, dimension } = /** @type {Quantity} */ (wordingOf(name));
+  return { label, dimension, palette, arrays: [name] };
+}
+
 /** @type {Record<string, Quantity>} */
 export const QUANTITIES = {
-  concentration: { label: 'Concentration', palette: 'viridis', arrays: ['concentration'] },
-  pressure: { label: 'Pressure', dimension: 'pressure', palette: 'magma', arrays: ['pressure'] },
+  concentration: plain('concentration'),
+  pressure: plain('pressure', 'magma'),
   speed: {
     label: 'Darcy speed',
     dimension: 'speed',
@@ -37,9 +49,22 @@ export const QUANTITIES = {
     combine: ([xx, xy, yy]) =>
       Float64Array.from(xx).map((k, i) => Math.sqrt(k * yy[i] - xy[i] ** 2)),
   },
-  porosity: { label: 'Porosity', palette: 'cividis', ofRock: true, arrays: ['porosity'] },
-  zones: { label: 'GEM zones', palette: 'zones', arrays: ['alpha'] },
+  porosity: { ...plain('porosity', 'cividis'), ofRock: true },
+  zones: plain('alpha', 'zones'),
 };
+
+/**
+ * @param {import('../jobs/run.js').Run} run
+ * @returns {[string, Quantity][]} those above that it has, then the rest of its state
+ */
+export function quantitiesOf({ job, arrayNames: { fixed, state } }) {
+  const known = Object.entries(QUANTITIES);
+  const has = (/** @type {string} */ name) => fixed.includes(name) || state.includes(name);
+  const rest = state.filter((name) => !known.some(([, { arrays }]) => arrays.includes(name)));
+  return known
+    .filter(([key, { arrays }]) => arrays.every(has) && (key !== 'zones' || job.method === 'gem'))
+    .concat(rest.map((name) => [name, plain(name)]));
+}
 
 /**
  * @param {Quantity} quantity

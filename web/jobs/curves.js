@@ -1,8 +1,8 @@
 // The charts of one job or of several: recovery, mass error, wells and probes.
 
 import { TimeChart } from '../charts/time-chart.js';
-import { h } from '../core/dom.js';
-import { heading } from '../core/format.js';
+import { h, refill } from '../core/dom.js';
+import { heading, isNumber } from '../core/format.js';
 import { getAt, listAt } from '../core/json.js';
 import { measure } from '../core/measures.js';
 import { card } from '../ui/blocks.js';
@@ -12,11 +12,6 @@ import { select } from '../ui/controls.js';
 /** @typedef {import('../core/cursor.js').Cursor} Cursor */
 /** @typedef {import('../charts/time-chart.js').Trace} Trace */
 /** @typedef {{element: HTMLElement, update: () => void}} Part */
-
-const POINT_QUANTITIES = {
-  wells: ['concentration', 'pressure', 'rate'],
-  probes: ['concentration', 'pressure'],
-};
 
 /**
  * @param {Run[]} runs
@@ -76,6 +71,17 @@ function pointNames(runs, group) {
 }
 
 /**
+ * @param {Run[]} runs
+ * @param {'wells' | 'probes'} group
+ * @returns {string[]} those that have a value at any point
+ */
+function pointQuantities(runs, group) {
+  const points = runs.flatMap(({ series }) => Object.values(series?.[group] ?? {}));
+  const found = points.flatMap((at) => Object.keys(at).filter((key) => at[key].some(isNumber)));
+  return [...new Set(['concentration', ...found])].sort();
+}
+
+/**
  * One job shows a curve for each of its wells; several show one well, with a curve for each job.
  * @param {'wells' | 'probes'} group
  * @param {Run[]} runs
@@ -89,13 +95,16 @@ function pointChart(group, runs, cursor, signal) {
   const chart = new TimeChart(cursor, signal);
   const { units } = runs[0];
   const title = group === 'wells' ? 'Wells' : 'Probes';
+  const tools = h('div', { class: 'actions' });
+  const nameOf = (/** @type {string} */ key) => `${group}.${names[0]}.${key}`;
+  let quantity = 'concentration';
 
   /** @type {(run: Run, name: string, label: string, colour: number) => Trace} */
   const trace = ({ series }, name, label, colour) => ({
     label,
     colour,
     time: series?.time ?? [],
-    values: series?.[group]?.[name]?.[quantity.value] ?? [],
+    values: series?.[group]?.[name]?.[quantity] ?? [],
   });
   const update = () => {
     const traces =
@@ -104,21 +113,26 @@ function pointChart(group, runs, cursor, signal) {
         : names
             .map((name, k) => trace(runs[0], name, name, k))
             .filter(({ label }) => !point.value || label === point.value);
-    chart.show(quantity.value, traces, units, lastEnd(runs));
+    chart.show(nameOf(quantity), traces, units, lastEnd(runs));
+    const offered = pointQuantities(runs, group);
+    refill(tools, offered, () => [names.length > 1 && point, chooser(offered)]);
   };
 
-  const offered = POINT_QUANTITIES[group].filter((name) => runs.some((run) => run.has(name)));
-  const quantity = select(
-    heading('Quantity', title.toLowerCase()),
-    offered.map((name) => [name, measure(name, units).title]),
-    offered[0],
-    update,
-  );
+  /** @type {(offered: string[]) => HTMLElement} */
+  const chooser = (offered) =>
+    select(
+      heading('Quantity', title.toLowerCase()),
+      offered.map((key) => [key, measure(nameOf(key), units).title]),
+      quantity,
+      (key) => {
+        quantity = key;
+        update();
+      },
+    );
   /** @type {import('../ui/controls.js').Choice[]} */
   const points = names.map((name) => [name, name]);
   if (runs.length === 1) points.unshift(['', 'All']);
   const point = select(title, points, points[0][0], update);
-  const tools = h('div', { class: 'actions' }, names.length > 1 && point, quantity);
   return [{ element: chartCard(title, tools, chart, false), update }];
 }
 

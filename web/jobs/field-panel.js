@@ -9,7 +9,7 @@ import { address, remember } from '../core/router.js';
 import { Camera } from '../field/camera.js';
 import { scaleOver } from '../field/colours.js';
 import { Legend } from '../field/legend.js';
-import { QUANTITIES, valuesOf, VELOCITY } from '../field/quantities.js';
+import { QUANTITIES, quantitiesOf, valuesOf, VELOCITY } from '../field/quantities.js';
 import { FieldView } from '../field/view.js';
 import { zoomButtons } from '../field/zoom-buttons.js';
 import { checkbox, select } from '../ui/controls.js';
@@ -25,16 +25,6 @@ const ADDRESS_DELAY_MS = 250;
 
 /**
  * @param {Run} run
- * @param {import('../field/quantities.js').Quantity} quantity
- * @returns {boolean}
- */
-function offers(run, { ofRock, arrays }) {
-  if (!ofRock) return arrays.every((name) => run.has(name));
-  return run.request.model !== 'transport' || arrays[0] === 'porosity';
-}
-
-/**
- * @param {Run} run
  * @returns {string}
  */
 function whyNoField({ job }) {
@@ -47,6 +37,7 @@ export class FieldPanel {
   #cursor;
   #slots;
   #legend = new Legend();
+  #toolbar = h('div', { class: 'toolbar' });
   #shown;
   #stale = false;
   /** @type {Promise<void> | undefined} */
@@ -61,11 +52,8 @@ export class FieldPanel {
   constructor(runs, cursor, { query, signal }) {
     this.#runs = runs;
     this.#cursor = cursor;
-    const offered = Object.keys(QUANTITIES).filter((name) =>
-      runs.some((run) => offers(run, QUANTITIES[name])),
-    );
     this.#shown = {
-      field: offered.find((name) => name === query.get('field')) ?? 'concentration',
+      field: query.get('field') ?? 'concentration',
       mesh: query.has('mesh'),
       streamlines: query.has('streamlines'),
     };
@@ -81,7 +69,7 @@ export class FieldPanel {
     this.element = h(
       'section',
       { class: 'card field-panel', 'aria-label': 'Field' },
-      h('header', {}, this.#tools(offered), zoomButtons(camera)),
+      h('header', {}, this.#toolbar, zoomButtons(camera)),
       h('div', { class: runs.length > 1 ? 'fields several' : 'fields' }, figures),
       this.#legend.element,
       player(cursor, runs[0].units.time, async () => this.#drawing, signal),
@@ -100,15 +88,22 @@ export class FieldPanel {
   update() {
     const times = new Set(this.#runs.flatMap((run) => run.snapshots.map(({ time }) => time)));
     this.#cursor.setTimes([...times].sort((a, b) => a - b));
+    refill(this.#toolbar, [...this.#offered.keys()], () => this.#tools());
   }
 
-  /**
-   * @param {string[]} offered
-   * @returns {HTMLElement}
-   */
-  #tools(offered) {
+  get #offered() {
+    return new Map(this.#runs.flatMap(quantitiesOf));
+  }
+
+  /** The one that was asked for, once a run has it. */
+  get #field() {
+    return this.#offered.has(this.#shown.field) ? this.#shown.field : 'concentration';
+  }
+
+  /** @returns {HTMLElement[]} */
+  #tools() {
     /** @type {import('../ui/controls.js').Choice[]} */
-    const choices = offered.map((name) => [name, QUANTITIES[name].label]);
+    const choices = [...this.#offered].map(([name, { label }]) => [name, label]);
     /** @type {(name: 'mesh' | 'streamlines', label: string) => HTMLElement} */
     const toggle = (name, label) =>
       checkbox(label, this.#shown[name], (on) => {
@@ -116,13 +111,12 @@ export class FieldPanel {
         remember({ [name]: on ? 1 : undefined });
         this.#redraw();
       });
-    const chooser = select('Quantity', choices, this.#shown.field, (field) => {
+    const chooser = select('Quantity', choices, this.#field, (field) => {
       this.#shown.field = field;
       remember({ field });
       this.#redraw();
     });
-    const toggles = [toggle('mesh', 'Mesh lines'), toggle('streamlines', 'Streamlines')];
-    return h('div', { class: 'toolbar' }, chooser, toggles);
+    return [chooser, toggle('mesh', 'Mesh lines'), toggle('streamlines', 'Streamlines')];
   }
 
   /** While one time loads, the times that the cursor passes are skipped. */
@@ -171,11 +165,11 @@ export class FieldPanel {
   /**
    * Concentration keeps one scale through time; the others take their range from the moment shown.
    * @param {string} field
+   * @param {import('../field/quantities.js').Quantity} quantity
    * @param {(State | undefined)[]} states
    * @returns {import('../field/colours.js').Scale}
    */
-  #scale(field, states) {
-    const { palette, mayBeLog } = QUANTITIES[field];
+  #scale(field, { palette, mayBeLog }, states) {
     if (field === 'zones') return { palette, low: 0, high: 1, log: false };
     const now = states.map((state) => state?.values ?? []);
     const ever = this.#runs.flatMap(({ series }) => [series?.c_min ?? [], series?.c_max ?? []]);
@@ -183,12 +177,13 @@ export class FieldPanel {
   }
 
   async #draw() {
-    const { field, mesh: meshLines, streamlines } = this.#shown;
-    const quantity = QUANTITIES[field];
+    const { mesh: meshLines, streamlines } = this.#shown;
+    const field = this.#field;
+    const quantity = this.#offered.get(field) ?? QUANTITIES.concentration;
     const states = await Promise.all(
       this.#runs.map((run) => this.#load(run, quantity, streamlines)),
     );
-    const scale = this.#scale(field, states);
+    const scale = this.#scale(field, quantity, states);
     const unitOf = (/** @type {Run} */ run) => quantity.dimension && run.units[quantity.dimension];
     this.#legend.show(heading(quantity.label, unitOf(this.#runs[0])), scale);
     this.#legend.element.hidden = !states.some(Boolean);

@@ -2,8 +2,10 @@
 
 import { urlOf } from '../core/api.js';
 import { h } from '../core/dom.js';
-import { isNumber, number } from '../core/format.js';
+import { isNumber, number, words } from '../core/format.js';
+import { getAt } from '../core/json.js';
 import { measure } from '../core/measures.js';
+import { RESULTS } from '../core/results.js';
 import { badge, card, facts, table } from '../ui/blocks.js';
 import { icon } from '../ui/icons.js';
 
@@ -17,13 +19,11 @@ import { icon } from '../ui/icons.js';
 export function budgetCard({ budget }) {
   /** @param {number} gain */
   const signed = (gain) => ({ in: Math.max(gain, 0), out: Math.max(-gain, 0) });
-  const named = [
-    ...Object.entries(budget.wells).map(([name, term]) => ({ label: `Well ${name}`, ...term })),
-    ...Object.entries(budget.boundaries).map(([name, term]) => ({
-      label: `Boundary ${name}`,
-      ...term,
-    })),
-  ];
+  const named = Object.keys(RESULTS).flatMap((pattern) => {
+    const [, group, kind] = /^budget\.(\w+)\.([A-Z]+)\.in$/.exec(pattern) ?? [];
+    const terms = Object.entries((kind && getAt(budget, `/${group}`)) ?? {});
+    return terms.map(([name, term]) => ({ label: `${words(kind.toLowerCase())} ${name}`, ...term }));
+  });
   const others = [
     { label: 'Other boundaries', ...budget.other_boundaries },
     { label: 'Source', ...signed(budget.source) },

@@ -1,6 +1,14 @@
 // All that the page knows of one job: its state, request, curves, mesh and snapshots.
 
-import { getBinary, getJob, getRequest, getSeries, listSnapshots, nameOf } from '../core/api.js';
+import {
+  getBinary,
+  getJob,
+  getRequest,
+  getSeries,
+  listArrays,
+  listSnapshots,
+  nameOf,
+} from '../core/api.js';
 import { nearest } from '../core/cursor.js';
 import { getAt } from '../core/json.js';
 import { unitsOf } from '../core/units.js';
@@ -19,6 +27,8 @@ export class Run {
   snapshots = [];
   /** @type {import('../field/mesh.js').Mesh | undefined} */
   mesh;
+  /** @type {{fixed: string[], state: string[]}} */
+  arrayNames = { fixed: [], state: ['concentration'] };
   /** @type {Map<string, Promise<Container>>} */
   #cache = new Map();
   #seen = '';
@@ -57,8 +67,9 @@ export class Run {
     if (state !== this.#seen) {
       const { snapshots } = await listSnapshots(id, this.signal);
       this.series = await getSeries(id, this.signal);
-      if (snapshots.length > 0) {
-        this.mesh ??= meshFrom(await getBinary(id, 'mesh.bin', this.signal));
+      if (snapshots.length > 0 && !this.mesh) {
+        this.arrayNames = await listArrays(id, this.signal);
+        this.mesh = meshFrom(await getBinary(id, 'mesh.bin', this.signal));
       }
       this.snapshots = snapshots;
     }
@@ -76,22 +87,13 @@ export class Run {
   }
 
   /**
-   * @param {string} name of one of a snapshot's arrays
-   * @returns {boolean}
-   */
-  has(name) {
-    if (name === 'alpha') return this.job.method === 'gem';
-    return name !== 'pressure' || this.request.model !== 'transport';
-  }
-
-  /**
    * Those of the named arrays that this job has.
    * @param {number} index of a snapshot
    * @param {string[]} names
    * @returns {Promise<Container['arrays']>}
    */
   async arrays(index, names) {
-    const fields = [...new Set(names)].filter((name) => this.has(name));
+    const fields = [...new Set(names)].filter((name) => this.arrayNames.state.includes(name));
     if (fields.length === 0) return {};
     const part = `snapshots/${index}.bin?fields=${fields}`;
     let loading = this.#cache.get(part);

@@ -60,7 +60,7 @@ function curveCard(title, legend, { units, signal }) {
       if (!offered.has(value)) chooser.append(h('option', { value }, label));
     }
     const { value: pointer, text } = chooser.selectedOptions[0];
-    const quantity = measure(keysOf(pointer).at(-1) ?? '', units);
+    const quantity = measure(keysOf(pointer).join('.'), units);
     plot.show(`${title}: ${text}`, () => ({
       x: { title: heading('Time', units.time), min: 0, max: series.time.at(-1) },
       y: { title: quantity.title, isFraction: quantity.isFraction },

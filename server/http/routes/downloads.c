@@ -165,6 +165,11 @@ static bool write_mesh_bin(FILE *out, download *job, api_error *error)
     return results_write_mesh_bin(out, job->stored, error);
 }
 
+static bool write_arrays(FILE *out, download *job, api_error *error)
+{
+    return results_write_array_names(out, job->stored, error);
+}
+
 void downloads_series(exchange *call)
 {
     download job;
@@ -181,20 +186,27 @@ void downloads_series_csv(exchange *call)
     close_download(&job);
 }
 
-void downloads_mesh(exchange *call)
+static void send_stored(exchange *call, const char *media_type, download_writer *write)
 {
     download job;
     if (open_download(call, &job) && load_fields(&job))
-        send_download(&job, MEDIA_JSON, NULL, write_mesh);
+        send_download(&job, media_type, NULL, write);
     close_download(&job);
+}
+
+void downloads_mesh(exchange *call)
+{
+    send_stored(call, MEDIA_JSON, write_mesh);
 }
 
 void downloads_mesh_bin(exchange *call)
 {
-    download job;
-    if (open_download(call, &job) && load_fields(&job))
-        send_download(&job, MEDIA_BINARY, NULL, write_mesh_bin);
-    close_download(&job);
+    send_stored(call, MEDIA_BINARY, write_mesh_bin);
+}
+
+void downloads_arrays(exchange *call)
+{
+    send_stored(call, MEDIA_JSON, write_arrays);
 }
 
 /* ---- Snapshots ---- */

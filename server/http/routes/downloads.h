@@ -6,6 +6,6 @@
 #include "server/http/core/route.h"
 
 route_handler downloads_series, downloads_series_csv, downloads_mesh, downloads_mesh_bin,
-    downloads_snapshots, downloads_snapshot, downloads_export, downloads_junit;
+    downloads_arrays, downloads_snapshots, downloads_snapshot, downloads_export, downloads_junit;
 
 #endif

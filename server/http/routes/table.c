@@ -31,6 +31,7 @@ static const route routes[] = {
     {"GET", "/api/v1/jobs/{id}/series.csv", downloads_series_csv, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/mesh", downloads_mesh, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/mesh.bin", downloads_mesh_bin, "", BODY_NONE, false},
+    {"GET", "/api/v1/jobs/{id}/arrays", downloads_arrays, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/snapshots", downloads_snapshots, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/snapshots/{item}", downloads_snapshot, NULL, BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/export.zip", downloads_export, "", BODY_NONE, false},
