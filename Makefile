@@ -51,7 +51,7 @@ $(BUILD)/gemflow: $(BUILD)/obj/server/main.o $(BUILD)/libservice.a $(BUILD)/libg
 generate: $(BUILD)/tools/describe
 	node tools/generate.js $<
 
-$(BUILD)/tools/%: $(BUILD)/obj/tools/%.o $(BUILD)/libservice.a $(BUILD)/libgemflow.a
+$(BUILD)/tools/describe: $(call objects,tools) $(BUILD)/libservice.a $(BUILD)/libgemflow.a
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 

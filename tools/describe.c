@@ -1,7 +1,6 @@
 /* Prints the tables that `make generate` writes the references from, as one JSON object. */
 #include "engine/gemflow.h"
-
-#include <jansson.h>
+#include "tools/describe_keys.h"
 
 static json_t *describe_results(void)
 {
@@ -19,6 +18,7 @@ int main(void)
 {
     json_t *tables = json_object();
     json_object_set_new(tables, "results", describe_results());
+    json_object_set_new(tables, "request", describe_request());
     const int failed = json_dumpf(tables, stdout, 0);
     json_decref(tables);
     return failed != 0;

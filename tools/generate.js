@@ -5,10 +5,11 @@
 import { execFileSync } from 'node:child_process';
 
 import { Copies } from './generate/copies.js';
+import { generateKeys } from './generate/keys.js';
 import { results } from './generate/results.js';
 
 /** @type {((tables: any, copies: Copies) => void)[]} */
-const PARTS = [results];
+const PARTS = [generateKeys, results];
 
 const [describe, option] = process.argv.slice(2);
 const tables = JSON.parse(execFileSync(describe, { encoding: 'utf8' }));

@@ -26,20 +26,22 @@ static void choose_name(parser *p, const gf_key *key, json_t *taken, json_t *ite
 static json_t *read_named(parser *p, const gf_key *key, json_t *value, const char *prefix)
 {
     json_t *filled = read_list(p, key, value), *taken = json_object();
-    const size_t count = json_array_size(filled);
-    for (size_t turn = 0; turn < 2 * count; turn++) { /* the names that were given come first */
-        json_t *item = json_array_get(filled, turn % count);
-        const char *name = json_string_value(json_object_get(item, "name"));
+    for (size_t i = 0; i < json_array_size(filled); i++) {
+        const char *name = json_string_value(json_object_get(json_array_get(filled, i), "name"));
         const json_t *earlier = name ? json_object_get(taken, name) : NULL;
-        const size_t mark = parser_enter_item(p, turn % count);
-        if (turn < count && earlier)
+        const size_t mark = parser_enter_item(p, i);
+        if (earlier)
             parser_refuse(p, "name", "\"%s\" is already the name of %.*s/%d; names must differ",
                           name, (int)mark, p->pointer, (int)json_integer_value(earlier));
-        else if (turn < count && name)
-            parser_set(p, taken, name, json_integer((json_int_t)turn));
-        else if (turn >= count && !name)
-            choose_name(p, gf_key_named(key->members, "name"), taken, item, prefix,
-                        turn - count + 1);
+        else if (name)
+            parser_set(p, taken, name, json_integer((json_int_t)i));
+        parser_leave(p, mark);
+    }
+    for (size_t i = 0; i < json_array_size(filled); i++) {
+        const size_t mark = parser_enter_item(p, i);
+        json_t *item = json_array_get(filled, i);
+        if (!json_object_get(item, "name"))
+            choose_name(p, gf_key_named(key->members, "name"), taken, item, prefix, i + 1);
         parser_leave(p, mark);
     }
     json_decref(taken);

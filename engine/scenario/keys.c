@@ -20,7 +20,7 @@ static const gf_key_range levels = {0, 12, false, "from 0 to 12"};
 static const gf_key_range orders = {1, 2, false, "1 or 2"};
 static const gf_key_range points = {0, 100, false, "from 0 to 100"};
 static const gf_key_range snapshots = {0, 100000, false, "from 0 to 100000"};
-static const gf_key_range name = {.low = 1, .high = 200};
+static const gf_key_range short_text = {.low = 1, .high = 200};
 static const gf_key_range title = {.high = 1000}, prose = {.high = 10000};
 
 static const gf_choice encodings[] = {{.name = "windows-1252"}, {0}};
@@ -126,7 +126,8 @@ static const gf_key rock_keys[] = {
     {"thickness", GF_KEY_NUMBER, AT(thickness), "Thickness", "Of the layer", "length", DEFAULT(1),
      .range = &positive},
     {"active", GF_KEY_MASK, AT(active), .fallback = 1, .range = &not_negative,
-     .help = "Cells where it is 0 or `false` drop out, whatever their other values"},
+     .help =
+         "Cells where it is 0 or `false` drop out, whatever their other values; by default none"},
     {0}};
 
 static const gf_key fluid_keys[] = {
@@ -158,7 +159,7 @@ static const gf_key change_keys[] = {
 
 #define WELL(member) offsetof(gf_well_input, member)
 static const gf_key well_keys[] = {
-    {"name", GF_KEY_TEXT, WELL(name), "Name", .range = &name},
+    {"name", GF_KEY_TEXT, WELL(name), "Name", .range = &short_text},
     {"at", GF_KEY_POINT, WELL(at), "Position", .unit = "length", REQUIRED},
     {"rate", GF_KEY_NUMBER, WELL(first.rate), "Rate", "Positive injects", .unit = "rate"},
     {"pressure", GF_KEY_NUMBER, WELL(first.pressure), "Pressure", "In the well",
@@ -178,7 +179,7 @@ static const gf_key well_keys[] = {
 
 #define BOUNDARY(member) offsetof(gf_boundary_input, member)
 static const gf_key boundary_keys[] = {
-    {"name", GF_KEY_TEXT, BOUNDARY(name), "Name", .range = &name},
+    {"name", GF_KEY_TEXT, BOUNDARY(name), "Name", .range = &short_text},
     {"where", GF_KEY_TEXT, BOUNDARY(where), "Where",
      "`left`, `right`, `bottom`, `top`, a group of the mesh, or a formula", REQUIRED},
     {"pressure", GF_KEY_PROFILE, BOUNDARY(pressure), "Pressure", .unit = "pressure", MISCIBLE,
@@ -192,7 +193,7 @@ static const gf_key boundary_keys[] = {
     {0}};
 
 static const gf_key probe_keys[] = {
-    {"name", GF_KEY_TEXT, offsetof(gf_probe_input, name), "Name", .range = &name},
+    {"name", GF_KEY_TEXT, offsetof(gf_probe_input, name), "Name", .range = &short_text},
     {"at", GF_KEY_POINT, offsetof(gf_probe_input, at), "Position", .unit = "length", REQUIRED},
     {0}};
 
@@ -282,16 +283,16 @@ const gf_key gf_keys[] = {
      .of_service = true},
     {0}};
 
-const gf_key *gf_key_named(const gf_key *keys, const char *wanted)
+const gf_key *gf_key_named(const gf_key *keys, const char *name)
 {
-    while (keys && keys->name && strcmp(keys->name, wanted) != 0)
+    while (keys && keys->name && strcmp(keys->name, name) != 0)
         keys++;
     return keys && keys->name ? keys : NULL;
 }
 
-const gf_choice *gf_choice_named(const gf_choice *choices, const char *wanted)
+const gf_choice *gf_choice_named(const gf_choice *choices, const char *name)
 {
-    while (choices && choices->name && strcmp(choices->name, wanted) != 0)
+    while (choices && choices->name && strcmp(choices->name, name) != 0)
         choices++;
     return choices && choices->name ? choices : NULL;
 }

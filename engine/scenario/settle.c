@@ -94,7 +94,8 @@ static void check_choice(settling *work, const gf_key *key, void *target, const 
     const char *name = named ? *(const char **)target : "";
     const int value = named ? 0 : *(int *)target;
     const gf_choice *choice = key->choices;
-    while (choice && choice->name && (named ? strcmp(choice->name, name) : choice->value - value))
+    while (choice && choice->name &&
+           (named ? strcmp(choice->name, name) != 0 : choice->value != value))
         choice++;
     if (choice && choice->name)
         work->scopes |= choice->scope;

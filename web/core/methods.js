@@ -1,18 +1,15 @@
 // The advection schemes, and the keys of a request's "scheme" that each takes.
 
 import { isObject } from './json.js';
+import { applies, keyAt } from './keys.js';
 
-const PAPER_OPTIONS = ['points_per_edge', 'adjust_volumes'];
-
-/** @type {Record<string, {note: string, options: string[]}>} */
-export const METHODS = {
-  'ellam-exact': { note: 'conservative and bounded', options: ['order'] },
-  gem: { note: 'ELLAM, then MMOC at injectors', options: PAPER_OPTIONS },
-  ellam: { note: 'tracked polygons', options: PAPER_OPTIONS },
-  mmoc: { note: 'not conservative', options: PAPER_OPTIONS },
-  mmocaa: { note: 'MMOC with adjusted mass', options: PAPER_OPTIONS },
-  upwind: { note: 'first order, smears fronts', options: [] },
-};
+/** @type {Record<string, {note?: string, options: string[]}>} */
+export const METHODS = Object.fromEntries(
+  (keyAt('/scheme/method').choices ?? []).map(({ value, label, scopes = [] }) => {
+    const own = keyAt('/scheme').members?.filter((key) => key.only && applies(key, scopes)) ?? [];
+    return [value, { note: label, options: own.map(({ name }) => name) }];
+  }),
+);
 
 /**
  * A "scheme" changed to another method. Options of other methods go; unknown keys stay.

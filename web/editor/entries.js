@@ -18,6 +18,12 @@ import { entry, textInput } from '../ui/entry.js';
  * @property {boolean} [isText] never read as a number
  * @property {'wide' | 'full'} [span]
  */
+/**
+ * @typedef {object} Choosing
+ * @property {[value: unknown, label: string][]} [options]
+ * @property {unknown} [current]
+ * @property {(value: never) => void} [choose] by default it sets the value at the pointer
+ */
 
 /**
  * @param {Draft} draft
@@ -84,12 +90,11 @@ export function pair(draft, spec) {
  * @param {Draft} draft
  * @param {Spec} spec
  * @param {[value: unknown, label: string][]} options
- * @param {{current?: unknown, choose?: (value: never) => void}} [own] where it is not just the
- *   value at the pointer
+ * @param {Choosing} own
  * @returns {HTMLElement}
  */
-export function choice(draft, spec, options, own = {}) {
-  const current = own.current ?? draft.get(spec.pointer) ?? spec.fallback;
+export function choice(draft, spec, options, own) {
+  const { current } = own;
   const all = [...options];
   if (!all.some(([item]) => item === current)) all.push([current, asText(current)]);
   const { choose = (item) => draft.set({ [spec.pointer]: item }) } = own;

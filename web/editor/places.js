@@ -3,8 +3,10 @@
 import { h } from '../core/dom.js';
 import { isNumber } from '../core/format.js';
 import { getAt, listAt } from '../core/json.js';
+import { keyAt } from '../core/keys.js';
 import { button } from '../ui/controls.js';
-import { adder, choice, items, pair, section, value } from './entries.js';
+import { adder, choice, items, section } from './entries.js';
+import { keyEntries, keyEntry } from './key-entry.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 /** @typedef {'injector' | 'producer' | 'probe'} Kind */
@@ -59,22 +61,19 @@ function balance(draft) {
  * A chooser between keys that exclude each other, and the entry for the chosen one.
  * @param {Draft} draft
  * @param {string} at
- * @param {Record<string, Omit<import('./entries.js').Spec, 'pointer'>>} keys
+ * @param {string[]} keys
  * @param {string} [neither] the name of having none, where that is allowed
  * @returns {HTMLElement[]}
  */
 function either(draft, at, keys, neither) {
-  const given = Object.keys(keys).filter((key) => draft.get(`${at}/${key}`) !== undefined);
-  if (given.length === 0 && !neither) given.push(Object.keys(keys)[0]);
+  const given = keys.filter((key) => draft.get(`${at}/${key}`) !== undefined);
+  if (given.length === 0 && !neither) given.push(keys[0]);
   /** @type {[string, string][]} */
-  const options = Object.entries(keys).map(([key, { label }]) => [key, label]);
+  const options = keys.map((key) => [key, String(keyAt(`${at}/${key}`).label)]);
   if (neither) options.push(['', neither]);
   /** @param {string} chosen */
   const choose = (chosen) => {
-    const changes = Object.keys(keys).map((key) => [
-      `${at}/${key}`,
-      key === chosen ? 0 : undefined,
-    ]);
+    const changes = keys.map((key) => [`${at}/${key}`, key === chosen ? 0 : undefined]);
     draft.set(Object.fromEntries(changes));
   };
   return [
@@ -82,7 +81,7 @@ function either(draft, at, keys, neither) {
       current: given[0] ?? '',
       choose,
     }),
-    ...given.map((key) => value(draft, { ...keys[key], pointer: `${at}/${key}` })),
+    ...given.map((key) => keyEntry(draft, `${at}/${key}`)),
   ];
 }
 
@@ -92,13 +91,9 @@ function either(draft, at, keys, neither) {
  * @returns {HTMLElement[]}
  */
 function change(draft, at) {
-  const fallback = 'same';
-  return [
-    value(draft, { pointer: `${at}/from`, label: 'From', dimension: 'time' }),
-    value(draft, { pointer: `${at}/rate`, label: 'Rate', dimension: 'rate', fallback }),
-    value(draft, { pointer: `${at}/pressure`, label: 'Pressure', dimension: 'pressure', fallback }),
-    value(draft, { pointer: `${at}/concentration`, label: 'Concentration', fallback }),
-  ];
+  return (keyAt(at).members ?? []).map(({ name, required }) =>
+    keyEntry(draft, `${at}/${name}`, required ? {} : { fallback: 'same' }),
+  );
 }
 
 /**
@@ -112,14 +107,10 @@ function well(draft, at) {
     settings.some((setting) => getAt(setting, key) !== undefined),
   );
   return [
-    value(draft, { pointer: `${at}/name`, label: 'Name', isText: true }),
-    pair(draft, { pointer: `${at}/at`, label: 'Position', dimension: 'length', span: 'wide' }),
-    value(draft, { pointer: `${at}/concentration`, label: 'Concentration', fallback: '1' }),
-    ...either(draft, at, {
-      rate: { label: 'Rate', dimension: 'rate', help: 'Positive injects' },
-      pressure: { label: 'Pressure', dimension: 'pressure' },
-    }),
-    hasRadius && value(draft, { pointer: `${at}/radius`, label: 'Radius', dimension: 'length' }),
+    keyEntry(draft, `${at}/name`, { span: undefined }),
+    ...keyEntries(draft, at, ['name', 'rate', 'pressure', 'radius']),
+    ...either(draft, at, ['rate', 'pressure']),
+    hasRadius && keyEntry(draft, `${at}/radius`),
     h(
       'div',
       { class: 'entry-action' },
@@ -157,29 +148,11 @@ export function wellsSection(draft) {
  * @returns {HTMLElement[]}
  */
 function boundary(draft, at) {
-  const flow = either(
-    draft,
-    at,
-    {
-      pressure: { label: 'Pressure', dimension: 'pressure' },
-      flux: { label: 'Inward flux', dimension: 'speed' },
-    },
-    'No flow',
-  );
-  const help = 'left, right, bottom, top, a mesh group or a formula';
+  const flows = draft.get('/model') !== 'transport';
   return [
-    value(draft, { pointer: `${at}/where`, label: 'Where', help, isText: true, span: 'wide' }),
-    ...(draft.get('/model') === 'transport' ? [] : flow),
-    value(draft, { pointer: `${at}/concentration`, label: 'Concentration', fallback: '0' }),
-    choice(
-      draft,
-      { pointer: `${at}/fixed`, label: 'Which applies to', span: 'wide' },
-      [
-        [false, 'What flows in'],
-        [true, 'The boundary itself, for dispersion too'],
-      ],
-      { current: draft.get(`${at}/fixed`) ?? false },
-    ),
+    ...['name', 'where'].map((key) => keyEntry(draft, `${at}/${key}`)),
+    ...(flows ? either(draft, at, ['pressure', 'flux'], 'No flow') : []),
+    ...keyEntries(draft, at, ['name', 'where', 'pressure', 'flux']),
   ];
 }
 
@@ -211,10 +184,7 @@ export function probesSection(draft) {
   return section(
     'Probes',
     '/probes',
-    items(draft, '/probes', 'probe', (at) => [
-      value(draft, { pointer: `${at}/name`, label: 'Name', isText: true }),
-      pair(draft, { pointer: `${at}/at`, label: 'Position', dimension: 'length', span: 'wide' }),
-    ]),
+    items(draft, '/probes', 'probe', (at) => keyEntries(draft, at)),
     h(
       'div',
       { class: 'actions full' },

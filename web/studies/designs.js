@@ -4,7 +4,7 @@ import { h } from '../core/dom.js';
 import { plural, roughDuration } from '../core/format.js';
 import { asText, getAt, isObject, typed, withAt } from '../core/json.js';
 import { unitsOf } from '../core/units.js';
-import { lognormalAbout } from '../editor/field-entry.js';
+import { lognormalAbout } from '../editor/key-entry.js';
 import { button } from '../ui/controls.js';
 import { entry, textInput } from '../ui/entry.js';
 import { axis } from './axis.js';

@@ -1,15 +1,17 @@
-// The entry for a field of the rock, in each of its forms.
+// The entry for any key of a request, by its type, and for a field in each of its forms.
 
 import { fill, h } from '../core/dom.js';
 import { isNumber, plural } from '../core/format.js';
 import { asText, getAt, isObject, typed } from '../core/json.js';
+import { FIELD, TENSOR, applies, keyAt } from '../core/keys.js';
 import { button, select } from '../ui/controls.js';
 import { entry, textInput } from '../ui/entry.js';
-import { value, valueInput, wording } from './entries.js';
+import { choice, pair, value, valueInput, wording } from './entries.js';
 import { fileEntry } from './files.js';
 
 /** @typedef {import('./draft.js').Draft} Draft */
 /** @typedef {import('./entries.js').Spec} Spec */
+/** @typedef {import('../core/keys.js').Key} Key */
 
 const FORMS = {
   value: 'Number or formula',
@@ -113,45 +115,23 @@ function regionRows(draft, pointer) {
  * @returns {HTMLElement[]} the entries that only this form has
  */
 function parts(draft, { pointer, dimension }, form) {
-  /** @type {(key: string, label: string, more?: Partial<Spec>) => HTMLElement} */
-  const part = (key, label, more) => value(draft, { pointer: `${pointer}/${key}`, label, ...more });
-  switch (form) {
-    case 'file':
-      return [
-        fileEntry(draft, {
-          pointer: `${pointer}/file`,
-          label: 'File',
-          help: 'ESRI or Surfer grid, CSV, XYZ, GRDECL, MODFLOW or CMG',
-        }),
-        part('keyword', 'Keyword', { isText: true, help: 'Of an array, as PERMX' }),
-        part('column', 'Column', { help: 'Of a CSV: heading or number' }),
-        part('layer', 'Layer', { help: 'Counted from 1' }),
-      ];
-    case 'lognormal':
-      return [
-        part('lognormal/median', 'Median', { dimension }),
-        part('lognormal/sigma', 'Sigma', { help: 'Of the natural logarithm' }),
-        part('lognormal/correlation_length', 'Correlation length', { dimension: 'length' }),
-        part('lognormal/seed', 'Seed', { fallback: '1' }),
-      ];
-    case 'regions':
-      return [regionRows(draft, `${pointer}/regions`)];
-    case 'tensor':
-      return ['xx', 'xy', 'yy'].map((key) =>
-        fieldEntry(draft, { pointer: `${pointer}/${key}`, label: key, dimension }),
-      );
-    default:
-      return [];
-  }
+  if (form === 'regions') return [regionRows(draft, `${pointer}/regions`)];
+  const random = FIELD.find(({ name }) => name === 'lognormal')?.members ?? [];
+  const keys = { tensor: TENSOR, lognormal: random }[String(form)] ?? FIELD.filter((key) => key.label);
+  const at = form === 'lognormal' ? `${pointer}/lognormal` : pointer;
+  return keys.map((key) => {
+    const holdsValues = key.name === 'median' || form === 'tensor';
+    return keyEntry(draft, `${at}/${key.name}`, holdsValues ? { dimension } : {}, key);
+  });
 }
 
 /**
  * @param {Draft} draft
  * @param {Spec} spec
- * @param {boolean} [mayBeTensor]
+ * @param {boolean} mayBeTensor
  * @returns {HTMLElement}
  */
-export function fieldEntry(draft, spec, mayBeTensor = false) {
+function fieldEntry(draft, spec, mayBeTensor) {
   const { pointer } = spec;
   const field = draft.get(pointer);
   const form = formOf(field);
@@ -171,4 +151,56 @@ export function fieldEntry(draft, spec, mayBeTensor = false) {
     h('div', { class: 'entries' }, entry({ ...words, span: 'wide' }, chooser)),
     form !== 'array' && h('div', { class: 'entries nested' }, parts(draft, spec, form)),
   );
+}
+
+/**
+ * @param {Draft} draft
+ * @returns {string[]} the scopes that its model, its mesh and its method bring into force
+ */
+function scopesOf(draft) {
+  const has = (/** @type {string} */ key) => draft.get(`/mesh/${key}`) !== undefined;
+  const method = keyAt('/scheme/method').choices?.find(({ value }) => value === draft.get('/scheme/method'));
+  return [
+    'always',
+    draft.get('/model') === 'transport' ? 'transport' : 'miscible',
+    has('file') ? 'mesh-file' : has('vertices') ? 'inline-mesh' : 'grid',
+    ...(method?.scopes ?? []),
+  ];
+}
+
+/**
+ * @param {Draft} draft
+ * @param {string} pointer
+ * @param {Partial<Spec> & import('./entries.js').Choosing} [own] what differs from the table
+ * @param {Key} [key]
+ * @returns {HTMLElement}
+ */
+export function keyEntry(draft, pointer, own = {}, key = keyAt(pointer)) {
+  const { type, label = key.name, help, dimension, required = [] } = key;
+  const isRequired = required.some((scope) => scopesOf(draft).includes(scope));
+  const fallback = isRequired ? undefined : asText([key.fallback].flat()[0]) || undefined;
+  const isText = type === 'text' || type === 'formula';
+  const isNarrow = !isText && type !== 'point' && type !== 'choice';
+  /** @type {Spec} */
+  const spec = { pointer, label, help, dimension, fallback, isText, span: isNarrow ? undefined : 'wide', ...own };
+  if (type === 'field' || type === 'tensor') return fieldEntry(draft, spec, type === 'tensor');
+  if (type === 'file') return fileEntry(draft, spec);
+  if (type === 'point') return pair(draft, spec);
+  if (type !== 'choice' && type !== 'flag' && !own.options) return value(draft, spec);
+  const { choices = [{ value: false, label: 'No' }, { value: true, label: 'Yes' }] } = key;
+  const options = own.options ?? choices.map((item) => [item.value, String(item.label)]);
+  return choice(draft, spec, options, { current: draft.get(pointer) ?? key.fallback, ...own });
+}
+
+/**
+ * The entries for the keys of an object that apply.
+ * @param {Draft} draft
+ * @param {string} pointer
+ * @param {string[]} [placed] keys that have their entries elsewhere
+ * @returns {HTMLElement[]}
+ */
+export function keyEntries(draft, pointer, placed = []) {
+  return (keyAt(pointer).members ?? [])
+    .filter((key) => key.label && applies(key, scopesOf(draft)) && !placed.includes(key.name))
+    .map((key) => keyEntry(draft, `${pointer}/${key.name}`));
 }
