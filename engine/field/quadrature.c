@@ -17,7 +17,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { FREE_PIECES = 64, MOST_PIECES = 200000 };
+enum { FREE_PIECES = 64, MOST_PIECES = 200000, CHECK_COST = 8 };
 
 /* Margins of a bound, over the rise of its plane. Below the first a rule of degree 5 needs no
  * check. Below the second, a jump that lies across one direction only is placed to round-off. */
@@ -265,6 +265,7 @@ static void estimate(region *r, gf_piece *piece, const gf_bound *bound, gf_box b
     gf_patch parts[4];
     const double coarse = piece->integral;
     piece->integral = 0;
+    r->allowance -= CHECK_COST;
     for (int i = quarter(r, &piece->patch, bound->varies, parts) - 1; i >= 0; i--)
         piece->integral += sample(r, &parts[i], &found);
     piece->error = fabs(piece->integral - coarse);
