@@ -58,22 +58,24 @@ static void put_warnings(json_t **object, const request *parsed, const gf_report
 
 /* ---- Results by name ---- */
 
-/* Sets the member that `keys` lead to, with the objects on the way. */
-static bool place(json_t *object, const char *const *keys, json_t *value)
+/* Sets the member that a result's keys lead to, with the objects on the way. The keys are ours or
+ * a request's, and so need no check of their UTF-8. */
+static bool place(json_t *object, const gf_result *result, const gf_sim *sim)
 {
-    for (; keys[1]; object = json_object_get(object, *keys++))
-        if (!json_object_get(object, *keys))
-            json_object_set_new(object, *keys, json_object());
-    return json_object_set_new(object, *keys, value) == 0;
-}
-
-static json_t *value_of(const gf_sim *sim, const gf_result *result)
-{
-    if (result->traits & GF_RESULT_GROUP)
-        return json_object();
+    const bool group = result->traits & GF_RESULT_GROUP;
+    const char *const *keys = result->keys;
+    for (json_t *inner; keys[!group]; object = inner, keys++) {
+        inner = json_object_get(object, *keys);
+        if (!inner && json_object_set_new_nocheck(object, *keys, inner = json_object()) != 0)
+            return false;
+    }
+    if (group)
+        return true;
     const double number = sim ? gf_sim_number(sim, result) : 0;
-    return result->traits & GF_RESULT_WHOLE ? json_integer((json_int_t)number)
-                                            : document_number(number);
+    return json_object_set_new_nocheck(object, *keys,
+                                       result->traits & GF_RESULT_WHOLE
+                                           ? json_integer((json_int_t)number)
+                                           : document_number(number)) == 0;
 }
 
 /* Adds those of a list that have a trait to `object`, which it takes. Without `sim` they are 0. */
@@ -81,7 +83,7 @@ static json_t *with_results(json_t *object, const gf_result *list, unsigned trai
                             const gf_sim *sim)
 {
     for (const gf_result *result = list; result; result = result->next) {
-        if ((result->traits & trait) && !place(object, result->keys, value_of(sim, result))) {
+        if ((result->traits & trait) && !place(object, result, sim)) {
             json_decref(object);
             return NULL;
         }

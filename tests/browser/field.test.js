@@ -99,6 +99,23 @@ browserSuite('the field', (test) => {
     await until(async () => (await drawnField(page)).box.width === box.width, 'the whole mesh');
   });
 
+  test('offers the quantities that the job has', async ({ daemon, open }) => {
+    const { mesh, time } = tinyCase();
+    const drift = { model: 'transport', mesh, time, velocity: { stream_function: 'y' } };
+    const flow = ['Concentration', 'Pressure', 'Darcy speed', 'Permeability', 'Porosity'];
+    for (const [request, fields, curves] of [
+      [tinyCase(), flow, ['Concentration', 'Pressure (psi)']],
+      [drift, ['Concentration', 'Darcy speed', 'Porosity'], ['Concentration']],
+    ]) {
+      const { id } = await daemon.run({ ...request, probes: [{ at: [400, 600] }] });
+      const page = await open(`/jobs/${id}?field=pressure`);
+      await page.locator('.legend-title', { hasText: curves.at(-1) }).waitFor();
+      const options = (label) => page.getByLabel(label, { exact: true }).locator('option').allTextContents();
+      assert.deepEqual(await options('Quantity'), fields);
+      assert.deepEqual(await options('Quantity (probes)'), curves);
+    }
+  });
+
   test('shows each quantity with its unit, mesh lines and streamlines', async ({
     daemon,
     open,

@@ -27,6 +27,25 @@ static void each_declaration_is_whole_and_stands_once(void **state)
     }
 }
 
+/* The limit on the curves' disk counts the bytes of groups too. */
+static void each_curve_follows_its_group(void **state)
+{
+    (void)state;
+    const gf_result *curve;
+    for (size_t i = 0; (curve = gf_result_declared(i)); i++) {
+        const char *dot = strrchr(curve->pattern, '.');
+        bool found = !dot || !(curve->traits & GF_RESULT_SERIES);
+        for (size_t j = 0; !found && j < i; j++) {
+            const gf_result *group = gf_result_declared(j);
+            const size_t length = (size_t)(dot - curve->pattern);
+            found = (group->traits & GF_RESULT_GROUP) && strlen(group->pattern) == length &&
+                    strncmp(group->pattern, curve->pattern, length) == 0;
+        }
+        if (!found)
+            fail_msg("%s has no group before it", curve->pattern);
+    }
+}
+
 static void names_give_the_values_of_the_report(void **state)
 {
     (void)state;
@@ -115,6 +134,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_declaration_is_whole_and_stands_once),
+        cmocka_unit_test(each_curve_follows_its_group),
         cmocka_unit_test(names_give_the_values_of_the_report),
         cmocka_unit_test(a_case_lists_only_what_it_has),
         cmocka_unit_test(the_flow_is_withheld_until_the_start),
