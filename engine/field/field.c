@@ -3,7 +3,7 @@
 #include "engine/field/formula_field.h"
 #include "engine/field/lognormal.h"
 #include "engine/field/regions.h"
-#include "engine/properties/reading.h"
+#include "engine/formats/properties/property_file.h"
 #include "engine/text/decode.h"
 
 #include <float.h>
@@ -69,60 +69,59 @@ static gf_status from_array(const double *array, size_t count, const gf_mesh *me
 }
 
 /* A number split in two shifts all that follow it, so one in another layer matters too. */
-static gf_status check_file_range(const gf_reading *reading, const double *values)
+static gf_status check_file_range(const gf_property_file *file, const double *values)
 {
-    const gf_mesh *mesh = reading->mesh;
-    int cell = find_fault(reading->use, mesh, values);
+    const gf_mesh *mesh = file->mesh;
+    int cell = find_fault(file->use, mesh, values);
     if (cell < 0) {
-        if (reading->stray.line && !reading->stray.kept)
-            gf_reading_warn(reading, "value-out-of-range", reading->stray.line,
-                            "%.10g, in another layer, is out of range for %s; check that the file "
-                            "is sound",
-                            reading->stray.value, reading->use->key);
+        if (file->stray.line && !file->stray.kept)
+            gf_property_warn(file, "value-out-of-range", file->stray.line,
+                             "%.10g, in another layer, is out of range for %s; check that the file "
+                             "is sound",
+                             file->stray.value, file->use->key);
         return GF_OK;
     }
     char rule[RULE_SIZE] = "there is no value";
     char fault[FAULT_SIZE];
     if (!isnan(values[cell]))
-        describe_rule(reading->use, values[cell], rule);
+        describe_rule(file->use, values[cell], rule);
     describe_fault(rule, mesh, cell, fault);
-    const int line = reading->layer.line[reading->placed ? cell : mesh->source[cell]];
-    if (!reading->placed || !isnan(values[cell]))
-        return gf_reading_fail(reading, line, "%s", fault);
-    return gf_reading_fail(reading, line,
-                           "%s: the file has %s there, which only an inactive cell "
-                           "may have",
-                           fault, line ? "no-data" : "no row");
+    const int line = file->layer.line[file->placed ? cell : mesh->source[cell]];
+    if (!file->placed || !isnan(values[cell]))
+        return gf_property_fail(file, line, "%s", fault);
+    return gf_property_fail(file, line,
+                            "%s: the file has %s there, which only an inactive cell "
+                            "may have",
+                            fault, line ? "no-data" : "no row");
 }
 
 /* A message that quotes a file in another code page shows the wrong letters. */
-static void explain_code_page(const gf_reading *reading)
+static void explain_code_page(const gf_property_file *file)
 {
-    gf_error *error = reading->error;
-    if (!gf_span_is_ascii(gf_span_of(error->message)) &&
-        gf_text_has_code_page(reading->field->file))
+    gf_error *error = file->error;
+    if (!gf_span_is_ascii(gf_span_of(error->message)) && gf_text_has_code_page(file->field->file))
         gf_describe(error, error->status,
                     "%s. The file is not Unicode, so it is read as Windows-1252; if that is wrong, "
                     "save it as UTF-8",
                     error->message);
 }
 
-static gf_status from_file(gf_reading *reading, double *values)
+static gf_status from_file(gf_property_file *file, double *values)
 {
-    const gf_field *field = reading->field;
+    const gf_field *field = file->field;
     if (field->layer < 0 || field->column_number < 0)
-        return gf_fail(reading->error, GF_BAD_INPUT, "layers and columns are counted from 1");
+        return gf_fail(file->error, GF_BAD_INPUT, "layers and columns are counted from 1");
     char *text = NULL;
     size_t length = 0;
-    gf_status status = gf_text_decode(field->file, &text, &length, reading->error);
-    reading->text = text;
+    gf_status status = gf_text_decode(field->file, &text, &length, file->error);
+    file->text = text;
     if (!status)
-        status = gf_read_property(reading, values);
+        status = gf_read_property(file, values);
     if (!status)
-        status = check_file_range(reading, values);
+        status = check_file_range(file, values);
     if (status == GF_BAD_INPUT)
-        explain_code_page(reading);
-    gf_layer_free(&reading->layer);
+        explain_code_page(file);
+    gf_layer_free(&file->layer);
     free(text);
     return status;
 }
@@ -145,14 +144,15 @@ gf_status gf_field_evaluate(const gf_field *field, const gf_field_use *use, cons
         status = from_array(field->values, field->count, mesh, values, error);
         break;
     case GF_FIELD_FILE:
-        status = from_file(&(gf_reading){.field = field,
-                                         .use = use,
-                                         .mesh = mesh,
-                                         .name = field->file.name ? field->file.name : "the file",
-                                         .most_bytes = limits ? limits->unpacked_bytes : 0,
-                                         .warnings = warnings,
-                                         .error = error},
-                           values);
+        status =
+            from_file(&(gf_property_file){.field = field,
+                                          .use = use,
+                                          .mesh = mesh,
+                                          .name = field->file.name ? field->file.name : "the file",
+                                          .most_bytes = limits ? limits->unpacked_bytes : 0,
+                                          .warnings = warnings,
+                                          .error = error},
+                      values);
         break;
     case GF_FIELD_REGIONS:
         status = gf_regions_fill(field->regions, field->count, mesh, values, error);

@@ -1,7 +1,7 @@
 #include "engine/field/formula_field.h"
 
-#include "engine/field/coverage.h"
-#include "engine/field/tree.h"
+#include "engine/formula/coverage.h"
+#include "engine/formula/tree.h"
 
 static bool singles_out_places(const gf_tree *tree)
 {

@@ -14,7 +14,7 @@ typedef struct gf_eddies gf_eddies;
 
 typedef struct gf_eddy {
     double flux; /* that goes round; 0 if there is no eddy */
-    int vertex;  /* in its eye */
+    int vertex;  /* at its centre */
 } gf_eddy;
 
 /* Borrows the problem. On failure too, the caller destroys `*eddies`. */

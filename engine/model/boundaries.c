@@ -1,6 +1,6 @@
 #include "engine/model/boundaries.h"
 
-#include "engine/field/coverage.h"
+#include "engine/formula/coverage.h"
 #include "engine/model/places.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef GF_BOUNDARIES_H
 #define GF_BOUNDARIES_H
 
-#include "engine/field/quadrature.h"
+#include "engine/formula/quadrature.h"
 #include "engine/model/problem.h"
 
 /* Fills the problem's `boundary_of` and `boundary_value`. */

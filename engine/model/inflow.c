@@ -1,6 +1,6 @@
 #include "engine/model/inflow.h"
 
-#include "engine/field/coverage.h"
+#include "engine/formula/coverage.h"
 #include "engine/model/boundaries.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #ifndef GF_INFLOW_H
 #define GF_INFLOW_H
 
-#include "engine/field/quadrature.h"
+#include "engine/formula/quadrature.h"
 #include "engine/model/problem.h"
 
 typedef struct gf_inflow {

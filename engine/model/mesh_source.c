@@ -1,6 +1,7 @@
 #include "engine/model/mesh_source.h"
 
 #include "engine/mesh/mesh.h"
+#include "engine/scenario/keys.h"
 
 #include <stdlib.h>
 

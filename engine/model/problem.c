@@ -2,6 +2,7 @@
 
 #include "engine/field/field.h"
 #include "engine/model/boundaries.h"
+#include "engine/scenario/keys.h"
 
 #include <stdio.h>
 #include <stdlib.h>

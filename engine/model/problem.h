@@ -2,7 +2,7 @@
 #ifndef GF_PROBLEM_H
 #define GF_PROBLEM_H
 
-#include "engine/field/formula.h"
+#include "engine/formula/formula.h"
 #include "engine/mesh/mesh.h"
 #include "engine/scenario/scenario.h"
 

@@ -2,7 +2,7 @@
 #ifndef GF_SELECTION_H
 #define GF_SELECTION_H
 
-#include "engine/field/formula.h"
+#include "engine/formula/formula.h"
 #include "engine/mesh/rim.h"
 #include "engine/text/name.h"
 

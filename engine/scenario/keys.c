@@ -1,7 +1,10 @@
 /* A key's default may depend on those before it, and so may whether it applies. */
+#include "engine/scenario/keys.h"
+
 #include "engine/scenario/scenario.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
 #define AT(member) offsetof(gf_scenario, member)
@@ -288,6 +291,26 @@ const gf_key *gf_key_named(const gf_key *keys, const char *name)
     while (keys && keys->name && strcmp(keys->name, name) != 0)
         keys++;
     return keys && keys->name ? keys : NULL;
+}
+
+void gf_keys_walk(const gf_key *keys, void *base, const char *pointer, gf_key_visitor *visit,
+                  void *context)
+{
+    for (const gf_key *key = keys; key && key->name; key++) {
+        char inner[128], *target = (char *)base + key->offset;
+        const int length = snprintf(inner, sizeof inner, "%s/%s", pointer, key->name);
+        if (key->of_service)
+            continue;
+        visit(context, key, target, inner);
+        gf_list list = {target, key->type == GF_KEY_OBJECT};
+        if (key->type == GF_KEY_LIST)
+            memcpy(&list, target, sizeof list);
+        for (size_t i = 0; i < list.count; i++) {
+            if (key->type == GF_KEY_LIST)
+                snprintf(inner + length, sizeof inner - (size_t)length, "/%zu", i);
+            gf_keys_walk(key->members, list.items + i * key->size, inner, visit, context);
+        }
+    }
 }
 
 const gf_choice *gf_choice_named(const gf_choice *choices, const char *name)

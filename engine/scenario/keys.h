@@ -95,6 +95,11 @@ const gf_choice *gf_choice_named(const gf_choice *choices, const char *name);
 /* By its pointer, which leads through objects only. */
 const gf_key *gf_key_at(const char *pointer);
 
+/* Calls `visit` for each key in the order of the table, and then for what that holds. */
+typedef void gf_key_visitor(void *context, const gf_key *key, void *target, const char *pointer);
+void gf_keys_walk(const gf_key *keys, void *base, const char *pointer, gf_key_visitor *visit,
+                  void *context);
+
 bool gf_key_allows(const gf_key_range *range, double number);
 
 /* What follows "applies only". */

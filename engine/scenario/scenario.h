@@ -4,7 +4,6 @@
 #define GF_SCENARIO_H
 
 #include "engine/base/base.h"
-#include "engine/scenario/keys.h"
 
 typedef struct gf_tensor_input {
     gf_field xx, xy, yy; /* with `yy` unset it is `xx` times the identity */
@@ -84,11 +83,6 @@ void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size);
 
 /* Frees what it owns, but not the struct. */
 void gf_scenario_free(gf_scenario *scenario);
-
-/* Calls `visit` for each key in the order of the table, and then for what that holds. */
-typedef void gf_key_visitor(void *context, const gf_key *key, void *target, const char *pointer);
-void gf_keys_walk(const gf_key *keys, void *base, const char *pointer, gf_key_visitor *visit,
-                  void *context);
 
 /* The head of a GF_KEY_LIST. */
 typedef struct gf_list {

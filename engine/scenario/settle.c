@@ -1,5 +1,6 @@
 /* From a scenario as it was given to one that can be run: all that follows from the table of keys,
  * and the wells' schedules. */
+#include "engine/scenario/keys.h"
 #include "engine/scenario/scenario.h"
 
 #include <stdio.h>

@@ -3,8 +3,8 @@
 #define GF_SCHEME_H
 
 #include "engine/base/archive.h"
+#include "engine/dispersion/dispersion.h"
 #include "engine/flow/flow.h"
-#include "engine/hmm/dispersion.h"
 #include "engine/model/problem.h"
 
 /* One step of advection, wells and dispersion, between the loop's half steps of decay and
@@ -43,6 +43,9 @@ typedef struct gf_scheme {
     void (*archive)(void *state, gf_archive *archive);
     void (*destroy)(void *state);
 } gf_scheme;
+
+extern const gf_scheme gf_exact_scheme, gf_gem_scheme, gf_ellam_scheme, gf_mmoc_scheme,
+    gf_mmocaa_scheme, gf_upwind_scheme;
 
 /* NULL for an unknown name. */
 const gf_scheme *gf_scheme_find(const char *name);

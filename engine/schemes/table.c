@@ -1,7 +1,4 @@
-#include "engine/schemes/exact/exact.h"
-#include "engine/schemes/paper/paper.h"
-
-extern const gf_scheme gf_upwind_scheme;
+#include "engine/schemes/scheme.h"
 
 static const gf_scheme *const schemes[] = {&gf_exact_scheme, &gf_gem_scheme,    &gf_ellam_scheme,
                                            &gf_mmoc_scheme,  &gf_mmocaa_scheme, &gf_upwind_scheme};

@@ -1,5 +1,6 @@
 /* What can be said of a case before there is a mesh, beyond the table of keys. */
 #include "engine/model/tally.h"
+#include "engine/scenario/keys.h"
 #include "engine/sim/sim.h"
 
 #include <stdio.h>

@@ -102,7 +102,7 @@ static bool spell_alike(gf_span a, gf_span b, const gf_name *cases)
 
 bool gf_name_matches(const gf_name *name, gf_span found)
 {
-    /* In a wrong reading, the two cases of a letter are parts of unrelated characters. */
+    /* In the wrong code page, the two cases of a letter are parts of unrelated characters. */
     for (size_t i = 0; i < GF_CODE_PAGES; i++)
         if (name->readings[i] && spell_alike(gf_span_of(name->readings[i]), found, NULL))
             return true;

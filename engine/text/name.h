@@ -2,7 +2,7 @@
  *
  * A file in a Windows code page does not say which, and a few names are too little text to tell, so
  * it is decoded as Windows-1252. The name that is sought settles the matter: it is written in each
- * code page and decoded in the same way, and any of those readings is a match. */
+ * code page and decoded in the same way, and any of those spellings is a match. */
 #ifndef GF_NAME_H
 #define GF_NAME_H
 

@@ -14,7 +14,7 @@ bool gf_is_numeral(gf_span span);
 /* What the numbers seen so far say of their decimal mark. Empty when zeroed. */
 typedef struct gf_marks {
     size_t points, commas; /* how many can be read with that mark only */
-    gf_span doubtful;      /* the first that has two readings, such as 1,234; else empty */
+    gf_span doubtful;      /* the first that has two meanings, such as 1,234; else empty */
     char doubtful_mark;
     int doubtful_line;
 } gf_marks;

@@ -1,6 +1,6 @@
 #include "engine/transport/exact_error.h"
 
-#include "engine/field/coverage.h"
+#include "engine/formula/coverage.h"
 
 #include <stdlib.h>
 

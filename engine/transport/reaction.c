@@ -1,6 +1,6 @@
 #include "engine/transport/reaction.h"
 
-#include "engine/field/breaks.h"
+#include "engine/formula/breaks.h"
 #include "engine/transport/source.h"
 #include "engine/transport/stiff.h"
 

@@ -1,6 +1,6 @@
 #include "engine/transport/source.h"
 
-#include "engine/field/tree.h"
+#include "engine/formula/tree.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #ifndef GF_SOURCE_H
 #define GF_SOURCE_H
 
-#include "engine/field/coverage.h"
-#include "engine/field/terms.h"
+#include "engine/formula/coverage.h"
+#include "engine/formula/terms.h"
 
 /* A term's place, averaged over one cell. */
 typedef struct gf_load {

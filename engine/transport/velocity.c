@@ -1,7 +1,7 @@
 #include "engine/transport/velocity.h"
 
-#include "engine/field/breaks.h"
-#include "engine/field/quadrature.h"
+#include "engine/formula/breaks.h"
+#include "engine/formula/quadrature.h"
 
 #include <float.h>
 #include <stdlib.h>

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 const corpora = [
   { name: 'formula', test: 'formula', prefixes: [''] },
   { name: 'field_file', test: 'grdecl', prefixes: ['\x01', '\x11'] },
-  { name: 'field_file', test: 'sheet', prefixes: ['\x00', '\x04'] },
+  { name: 'field_file', test: 'csv', prefixes: ['\x00', '\x04'] },
   { name: 'field_file', test: 'raster', prefixes: ['\x01', '\x21', '\x41'] },
   { name: 'field_file', test: 'point_table', prefixes: ['\x01', '\x21', '\x41'] },
   { name: 'field_file', test: 'simulator_arrays', prefixes: ['\x01', '\x11'] },

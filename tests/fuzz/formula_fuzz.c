@@ -1,7 +1,7 @@
 /* Whatever our own check lets through, muParser must read, and its terms and means must end. */
-#include "engine/field/breaks.h"
-#include "engine/field/quadrature.h"
-#include "engine/field/terms.h"
+#include "engine/formula/breaks.h"
+#include "engine/formula/quadrature.h"
+#include "engine/formula/terms.h"
 
 #include <stdlib.h>
 #include <string.h>

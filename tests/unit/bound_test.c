@@ -1,6 +1,6 @@
 /* Bounds of formulas, against muParser's values. */
-#include "engine/field/formula.h"
-#include "engine/field/tree.h"
+#include "engine/formula/formula.h"
+#include "engine/formula/tree.h"
 #include "tests/support/assertions.h"
 
 #include <stdio.h>

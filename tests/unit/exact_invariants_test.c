@@ -186,7 +186,7 @@ static void holds_on_closed_streamlines(void **state)
 }
 
 /* Symmetry puts two or four vertices level at the top of a vortex, but for round-off. */
-static void ends_where_vertices_tie_for_the_eye_of_a_vortex(void **state)
+static void ends_where_vertices_tie_for_the_centre_of_a_vortex(void **state)
 {
     (void)state;
     const char *const vortices[] = {"sin(pi*x) * sin(2*pi*y)", "sin(3*pi*x) * sin(2*pi*y)",
@@ -274,7 +274,7 @@ int main(void)
         cmocka_unit_test(holds_when_nearly_all_that_enters_decays),
         cmocka_unit_test(holds_when_the_only_wells_are_a_trickle),
         cmocka_unit_test(holds_on_closed_streamlines),
-        cmocka_unit_test(ends_where_vertices_tie_for_the_eye_of_a_vortex),
+        cmocka_unit_test(ends_where_vertices_tie_for_the_centre_of_a_vortex),
         cmocka_unit_test(holds_in_cells_with_next_to_no_pores),
         cmocka_unit_test(holds_where_a_pressure_field_has_eddies),
         cmocka_unit_test(threads_do_not_change_a_bit),

@@ -45,7 +45,7 @@ static void put_number(sample *s, double value)
     put(s, text);
 }
 
-static void write_deck(sample *s)
+static void write_grdecl(sample *s)
 {
     put_line(s, "-- 3*1 / PERMX");
     put_line(s, pick(s, 2) ? "PORO 20*0.1 /" : "NOECHO");
@@ -112,7 +112,7 @@ static void widen_to_utf16(sample *s)
 static void make_sample(sample *s, int seed)
 {
     static const char *const line_ends[] = {"\n", "\r\n", "\r"};
-    static void (*const writers[])(sample *) = {write_deck, write_table, write_list};
+    static void (*const writers[])(sample *) = {write_grdecl, write_table, write_list};
     *s = (sample){.random = (uint64_t)seed * 0x9E3779B97F4A7C15U};
     s->layers = 1 + pick(s, 2);
     s->decimal = pick(s, 3) ? '.' : ',';

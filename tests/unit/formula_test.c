@@ -1,4 +1,4 @@
-#include "engine/field/formula.h"
+#include "engine/formula/formula.h"
 #include "tests/support/field_trial.h"
 
 #include <pthread.h>

@@ -1,5 +1,5 @@
 /* The pressure solve against known solutions, with K = [[3, 1], [1, 1/2]]. */
-#include "engine/field/formula.h"
+#include "engine/formula/formula.h"
 #include "tests/support/simulations.h"
 
 #include <stdlib.h>

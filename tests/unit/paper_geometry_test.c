@@ -61,7 +61,7 @@ static void set_linear_flow(bench *b, gf_point drift, double spread)
         const gf_point u = gf_plus(drift, gf_times(spread, gf_edge_midpoint(b->mesh, e)));
         b->flow.flux[e] = gf_dot(u, gf_edge_normal(b->mesh, e));
     }
-    gf_fans_update(&b->remap.fans, b->flow.flux);
+    gf_rt_update(&b->remap.rt, b->flow.flux);
 }
 
 /* A stream function with a random value at each vertex, and 0 on the boundary: full of saddles and
@@ -77,7 +77,7 @@ static void set_rough_flow(bench *b, uint64_t seed, int levels)
         psi[mesh->edge[mesh->boundary_edge[i]].vertex[0]] = 0;
     for (int e = 0; e < mesh->edges; e++)
         b->flow.flux[e] = psi[mesh->edge[e].vertex[1]] - psi[mesh->edge[e].vertex[0]];
-    gf_fans_update(&b->remap.fans, b->flow.flux);
+    gf_rt_update(&b->remap.rt, b->flow.flux);
     free(psi);
 }
 
@@ -118,7 +118,7 @@ static void linear_flows_are_tracked_exactly_on_any_mesh(void **state)
                 if (gf_min(to.x, to.y) < 1e-6 || gf_max(to.x, to.y) > 1 - 1e-6)
                     continue;
                 const gf_foot foot = gf_track(
-                    &b->remap.fans, gf_particle_on_edge(b->mesh, e, 0.5 * half_way), t, NULL);
+                    &b->remap.rt, gf_particle_on_edge(b->mesh, e, 0.5 * half_way), t, NULL);
                 assert_within(gf_length(gf_minus(foot.at, to)), 0, 1e-12);
                 assert_within(foot.expansion, 2 * rate * t, 1e-12);
                 inside++;
@@ -134,7 +134,7 @@ static void a_point_stops_where_it_leaves(void **state)
     bench *b = make_bench(test_grid(GF_GRID_CARTESIAN, 4, 4, 1, 1), banded);
     gf_path path = {0};
     set_linear_flow(b, (gf_point){1, 0}, 0);
-    const gf_foot foot = gf_track(&b->remap.fans, gf_particle_at_centre(b->mesh, 4), 10, &path);
+    const gf_foot foot = gf_track(&b->remap.rt, gf_particle_at_centre(b->mesh, 4), 10, &path);
     assert_within(foot.at.x, 1, 1e-15);
     assert_within(foot.at.y, 0.375, 1e-15);
     assert_int_equal(b->mesh->edge[b->mesh->boundary_edge[foot.exit]].cell[0], 7);
@@ -152,7 +152,7 @@ static void tracks_end_inside_closed_domains_in_rough_flows(void **state)
         for (int e = 0; e < b->mesh->edges; e++)
             for (int i = 0; i <= 2; i++) {
                 const gf_foot foot =
-                    gf_track(&b->remap.fans, gf_particle_on_edge(b->mesh, e, i / 2.0),
+                    gf_track(&b->remap.rt, gf_particle_on_edge(b->mesh, e, i / 2.0),
                              e % 2 ? 0.3 : -0.3, NULL);
                 assert_int_equal(foot.exit, -1);
                 assert_within(foot.at.x, 0.5, 0.5 + 1e-14);
@@ -168,8 +168,7 @@ static void a_strong_sink_takes_points_to_its_middle(void **state)
     bench *b = make_bench(test_grid(GF_GRID_HEXAGONAL, 5, 5, 1, 1), half);
     set_linear_flow(b, (gf_point){4e3, 3e3}, -1e4);
     for (int cell = 0; cell < b->mesh->cells; cell++) {
-        const gf_foot foot =
-            gf_track(&b->remap.fans, gf_particle_at_centre(b->mesh, cell), 1, NULL);
+        const gf_foot foot = gf_track(&b->remap.rt, gf_particle_at_centre(b->mesh, cell), 1, NULL);
         assert_within(gf_length(gf_minus(foot.at, (gf_point){0.4, 0.3})), 0, 1e-12);
     }
     free_bench(b);

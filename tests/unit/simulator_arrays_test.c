@@ -1,4 +1,4 @@
-/* The arrays of MODFLOW and CMG, and the geometry in a deck. */
+/* The arrays of MODFLOW and CMG, and the geometry in a GRDECL file. */
 #include "tests/support/field_trial.h"
 
 #include <stdio.h>

@@ -1,10 +1,13 @@
-/* A cell's new mass is its old mass plus what crosses its edges, so mass is kept. What is left in
+/* `ellam-exact`: ELLAM in flux form, with the traceback integrated exactly.
+ *
+ *     capacity (c - c_old) = -dt (sum of F, times the mean concentration that crosses).
+ *
+ * A cell's new mass is its old mass plus what crosses its edges, so mass is kept. What is left in
  * it is exactly its traceback, so constants and bounds are kept too. Dispersion follows. */
-#include "engine/schemes/exact/exact.h"
-
 #include "engine/schemes/exact/slopes.h"
 #include "engine/schemes/exact/substeps.h"
 #include "engine/schemes/exact/tanks.h"
+#include "engine/schemes/scheme.h"
 
 #include <omp.h>
 #include <stdlib.h>

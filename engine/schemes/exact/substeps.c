@@ -1,6 +1,6 @@
 #include "engine/schemes/exact/substeps.h"
 
-#include "engine/field/formula.h"
+#include "engine/formula/formula.h"
 
 /* The sum of n^2 over the cells that one step may always spend: some tens of milliseconds. Shares
  * that serve many steps may cost more, as may order 1, which smears with every part. */

@@ -17,7 +17,7 @@ typedef struct move {
 } move;
 
 struct gf_adjuster {
-    const gf_fans *fans;
+    const gf_rt_velocity *rt;
     const gf_mesh *mesh;
     gf_laplacian laplacian;
     double *length; /* [edges] */
@@ -30,13 +30,13 @@ struct gf_adjuster {
     int move_count;
 };
 
-gf_status gf_adjuster_create(const gf_fans *fans, gf_adjuster **adjuster, gf_error *error)
+gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, gf_error *error)
 {
-    const gf_mesh *mesh = fans->problem->mesh;
+    const gf_mesh *mesh = rt->problem->mesh;
     if (!GF_NEW(*adjuster, 1))
         return gf_no_memory(error);
     gf_adjuster *a = *adjuster;
-    a->fans = fans;
+    a->rt = rt;
     a->mesh = mesh;
     if (!(GF_NEW(a->length, mesh->edges) && GF_NEW(a->beyond, mesh->edges) &&
           GF_NEW(a->trade, mesh->edges) && GF_NEW(a->ground, mesh->parts) &&
@@ -49,7 +49,7 @@ gf_status gf_adjuster_create(const gf_fans *fans, gf_adjuster **adjuster, gf_err
     }
     for (int b = 0; b < mesh->boundary_edges; b++)
         a->beyond[mesh->boundary_edge[b]] = gf_boundary_node(mesh, b);
-    return gf_laplacian_create(&a->laplacian, mesh, fans->problem->threads, error);
+    return gf_laplacian_create(&a->laplacian, mesh, rt->problem->threads, error);
 }
 
 void gf_adjuster_destroy(gf_adjuster *adjuster)
@@ -71,7 +71,7 @@ void gf_adjuster_destroy(gf_adjuster *adjuster)
 static void find_weights(gf_adjuster *a, const double *flux)
 {
     const gf_mesh *mesh = a->mesh;
-    const double *speed = a->fans->speed;
+    const double *speed = a->rt->speed;
     double largest = 0;
     for (int e = 0; e < mesh->edges; e++) {
         const int *cell = mesh->edge[e].cell;
@@ -101,7 +101,7 @@ static bool laplacian_still_serves(const gf_adjuster *a, const bool *exempt)
 static void set_up_laplacian(gf_adjuster *a, const bool *exempt)
 {
     const gf_mesh *mesh = a->mesh;
-    const double *speed = a->fans->speed;
+    const double *speed = a->rt->speed;
     for (int part = 0; part < mesh->parts; part++)
         a->ground[part] = -1;
     for (int cell = 0; cell < mesh->cells; cell++) {

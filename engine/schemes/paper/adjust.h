@@ -8,12 +8,12 @@
 #define GF_ADJUST_H
 
 #include "engine/base/archive.h"
-#include "engine/schemes/paper/fan.h"
+#include "engine/schemes/paper/raviart_thomas.h"
 
 typedef struct gf_adjuster gf_adjuster;
 
-/* `fans` is borrowed. */
-gf_status gf_adjuster_create(const gf_fans *fans, gf_adjuster **adjuster, gf_error *error);
+/* `rt` is borrowed. */
+gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, gf_error *error);
 void gf_adjuster_destroy(gf_adjuster *adjuster);
 
 /* Finds the trades that take `volume` to `target`, and writes the outcome over `volume`. Both have

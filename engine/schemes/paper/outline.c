@@ -17,7 +17,7 @@ typedef struct span {
 } span;
 
 struct gf_outlines {
-    const gf_fans *fans;
+    const gf_rt_velocity *rt;
     const gf_mesh *mesh;
     int *edge_points; /* [edges] asked for */
     int most_points;
@@ -77,13 +77,13 @@ static void share_foot(gf_outlines *o, int boundary)
     }
 }
 
-gf_status gf_outlines_create(const gf_fans *fans, gf_outlines **outlines, gf_error *error)
+gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error)
 {
-    const gf_mesh *mesh = fans->problem->mesh;
+    const gf_mesh *mesh = rt->problem->mesh;
     if (!GF_NEW(*outlines, 1))
         return gf_no_memory(error);
     gf_outlines *o = *outlines;
-    o->fans = fans;
+    o->rt = rt;
     o->mesh = mesh;
     if (!(GF_NEW(o->edge_points, mesh->edges) && GF_NEW(o->vertex_edge, mesh->vertices) &&
           GF_NEW(o->ends, mesh->edges) && GF_NEW(o->sweeps, mesh->edges) &&
@@ -92,7 +92,7 @@ gf_status gf_outlines_create(const gf_fans *fans, gf_outlines **outlines, gf_err
         return gf_no_memory(error);
 
     for (int cell = 0; cell < mesh->cells; cell++) {
-        const int points = points_of_cell(mesh, cell, fans->problem->input->scheme.points_per_edge);
+        const int points = points_of_cell(mesh, cell, rt->problem->input->scheme.points_per_edge);
         if (points > o->most_points)
             o->most_points = points;
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
@@ -156,13 +156,13 @@ static void track_vertices(gf_outlines *o, const gf_flow *flow, double duration,
         const size_t first = o->trails.count;
         o->sweeps[edge] = duration * flow->flux[edge] < 0;
         o->foot[mesh->vertices + b] =
-            gf_track(o->fans, gf_particle_on_edge(mesh, edge, 0), duration, &o->trails);
+            gf_track(o->rt, gf_particle_on_edge(mesh, edge, 0), duration, &o->trails);
         o->trail[b] = (span){.first = first, .count = (int)(o->trails.count - first)};
     }
-#pragma omp parallel for schedule(dynamic, 256) num_threads(o->fans->problem->threads)
+#pragma omp parallel for schedule(dynamic, 256) num_threads(o->rt->problem->threads)
     for (int v = 0; v < mesh->vertices; v++)
         if (o->vertex_edge[v] >= 0 && touches_wanted(mesh, v, wanted))
-            o->foot[v] = gf_track(o->fans, particle_at_vertex(o, v), duration, NULL);
+            o->foot[v] = gf_track(o->rt, particle_at_vertex(o, v), duration, NULL);
 }
 
 /* ---- Edges ---- */
@@ -183,7 +183,7 @@ typedef struct sample {
 static sample take_sample(const edge_job *job, double fraction)
 {
     const gf_particle particle = gf_particle_on_edge(job->outlines->mesh, job->edge, fraction);
-    return (sample){fraction, gf_track(job->outlines->fans, particle, job->duration, NULL)};
+    return (sample){fraction, gf_track(job->outlines->rt, particle, job->duration, NULL)};
 }
 
 static bool end_alike(const gf_mesh *mesh, int exit, int other_exit)
@@ -255,7 +255,7 @@ gf_status gf_outlines_track(gf_outlines *outlines, const gf_flow *flow, double d
     bool failed = outlines->trails.failed;
 #pragma omp parallel for schedule(dynamic) reduction(|| \
                                                      : failed) \
-    num_threads(outlines->fans->problem->threads)
+    num_threads(outlines->rt->problem->threads)
     for (int block = 0; block < GF_BLOCKS; block++) {
         track_block(outlines, flow, duration, wanted, block);
         failed = failed || outlines->block[block].failed;

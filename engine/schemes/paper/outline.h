@@ -21,14 +21,14 @@ static inline int gf_block_start(int count, int block)
 
 typedef struct gf_outlines gf_outlines;
 
-/* `fans` is borrowed. */
-gf_status gf_outlines_create(const gf_fans *fans, gf_outlines **outlines, gf_error *error);
+/* `rt` is borrowed. */
+gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error);
 void gf_outlines_destroy(gf_outlines *outlines);
 
 /* The largest number of points that the case asks for on an edge, away from wells. */
 int gf_outlines_points(const gf_outlines *outlines);
 
-/* Tracks the cells with wanted[cell] set, and the boundary, for the signed `duration`. The fans
+/* Tracks the cells with wanted[cell] set, and the boundary, for the signed `duration`. `rt`
  * must hold `flow`. */
 gf_status gf_outlines_track(gf_outlines *outlines, const gf_flow *flow, double duration,
                             const bool *wanted, gf_error *error);

@@ -1,11 +1,11 @@
-/* One step of any of the four schemes solves, in each cell,
+/* The schemes of Cheng, Droniou and Le, "A combined GDM-ELLAM-MMOC scheme for advection dominated
+ * PDEs" (arXiv 1805.05585); see docs/paper-schemes.md. A step of any of the four solves, in each
+ * cell,
  *
  *     (capacity + extra) c + dt (dispersive outflow of c) = advected mass + local sources.
  *
  * Where alpha is 1 (ELLAM) the wells' old-time terms travel with the fluid, and so are part of the
  * transfer. Where it is 0 (MMOC) the term f - c div u acts in place. */
-#include "engine/schemes/paper/paper.h"
-
 #include "engine/schemes/paper/parcels.h"
 #include "engine/schemes/paper/sources.h"
 #include "engine/schemes/paper/switch.h"

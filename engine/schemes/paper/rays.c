@@ -40,11 +40,11 @@ static void deposit(const gf_rays *rays, const stream *s, int node, double volum
 
 static void follow_ray(const gf_rays *rays, const stream *s, double fraction, double flux)
 {
-    const gf_mesh *mesh = rays->fans->problem->mesh;
+    const gf_mesh *mesh = rays->rt->problem->mesh;
     gf_path *path = rays->path;
     path->count = 0;
     const gf_foot foot =
-        gf_track(rays->fans, gf_particle_on_edge(mesh, s->edge, fraction), s->duration, path);
+        gf_track(rays->rt, gf_particle_on_edge(mesh, s->edge, fraction), s->duration, path);
     double ahead = volume_beyond(s, 0);
     for (size_t i = 0; i < path->count; i++) {
         if (i + 1 < path->count && path->leg[i + 1].cell == path->leg[i].cell)
@@ -59,7 +59,7 @@ static void follow_ray(const gf_rays *rays, const stream *s, double fraction, do
 /* A stream that fills n cells may fan out over about sqrt(n) of them. */
 static void follow_stream(const gf_rays *rays, const stream *s, int cell)
 {
-    const double n = s->flux * fabs(s->duration) / rays->fans->problem->capacity[cell];
+    const double n = s->flux * fabs(s->duration) / rays->rt->problem->capacity[cell];
     const int count =
         (int)gf_min(RAYS_PER_PIECE * (rays->points + 1.0) * round(sqrt(1 + n)), MAX_RAYS);
     for (int i = 0; i < count; i++)
@@ -68,7 +68,7 @@ static void follow_stream(const gf_rays *rays, const stream *s, int cell)
 
 void gf_rays_from_boundary(const gf_rays *rays, double duration)
 {
-    const gf_mesh *mesh = rays->fans->problem->mesh;
+    const gf_mesh *mesh = rays->rt->problem->mesh;
     for (int b = 0; b < mesh->boundary_edges; b++) {
         const int edge = mesh->boundary_edge[b];
         const double flux = rays->flow->flux[edge];
@@ -81,7 +81,7 @@ void gf_rays_from_boundary(const gf_rays *rays, double duration)
 
 void gf_rays_from_injector(const gf_rays *rays, int cell, double dt)
 {
-    const gf_problem *problem = rays->fans->problem;
+    const gf_problem *problem = rays->rt->problem;
     const gf_mesh *mesh = problem->mesh;
     const gf_flow *flow = rays->flow;
     double leaving = flow->production[cell];

@@ -12,7 +12,7 @@
 
 /* All borrowed. */
 typedef struct gf_rays {
-    const gf_fans *fans;
+    const gf_rt_velocity *rt;
     const gf_flow *flow;
     int points; /* tracked on an edge of a polygon: rays get closer as that grows */
     gf_path *path;

@@ -14,9 +14,9 @@ gf_status gf_remap_create(gf_remap *remap, const gf_problem *problem, gf_error *
           GF_NEW(remap->net, mesh->cells) && GF_NEW(remap->gross, mesh->cells) &&
           GF_NEW(remap->latest, gf_destination_count(mesh))))
         return gf_no_memory(error);
-    gf_status status = gf_fans_create(&remap->fans, problem, error);
+    gf_status status = gf_rt_create(&remap->rt, problem, error);
     if (status == GF_OK)
-        status = gf_outlines_create(&remap->fans, &remap->outlines, error);
+        status = gf_outlines_create(&remap->rt, &remap->outlines, error);
     if (status == GF_OK)
         status = gf_overlaps_create(&remap->overlaps, problem, error);
     return status;
@@ -24,7 +24,7 @@ gf_status gf_remap_create(gf_remap *remap, const gf_problem *problem, gf_error *
 
 void gf_remap_free(gf_remap *remap)
 {
-    gf_fans_free(&remap->fans);
+    gf_rt_free(&remap->rt);
     free(remap->parcels.item);
     gf_outlines_destroy(remap->outlines);
     gf_overlaps_free(&remap->overlaps);
@@ -66,7 +66,7 @@ static void collect(void *context, int cell, double pore_volume)
 
 static void intersect_block(gf_remap *remap, const pass *p, int block)
 {
-    const gf_mesh *mesh = remap->fans.problem->mesh;
+    const gf_mesh *mesh = remap->rt.problem->mesh;
     const int cells = mesh->cells;
     /* Copies, so that threads write to no common cache line. */
     collector c = {.parcels = remap->block[block], .parts = mesh->part};
@@ -90,7 +90,7 @@ static void intersect_block(gf_remap *remap, const pass *p, int block)
  * would amplify errors from step to step, so the cell's net cover is shared among the positive. */
 static void join_blocks(gf_remap *remap, double duration)
 {
-    const size_t bytes = (size_t)remap->fans.problem->mesh->cells * sizeof(double);
+    const size_t bytes = (size_t)remap->rt.problem->mesh->cells * sizeof(double);
     memset(remap->net, 0, bytes);
     memset(remap->gross, 0, bytes);
     for (int block = 0; block < GF_BLOCKS; block++) {
@@ -118,7 +118,7 @@ static gf_status add_polygons(gf_remap *remap, const pass *p, gf_error *error)
         gf_outlines_track(remap->outlines, p->flow, p->duration, remap->wanted, error);
     if (status != GF_OK)
         return status;
-#pragma omp parallel for schedule(dynamic) num_threads(remap->fans.problem->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(remap->rt.problem->threads)
     for (int block = 0; block < GF_BLOCKS; block++)
         intersect_block(remap, p, block);
     join_blocks(remap, p->duration);
@@ -128,7 +128,7 @@ static gf_status add_polygons(gf_remap *remap, const pass *p, gf_error *error)
 /* A cell well inside what the forward polygons fill draws on no cell where alpha is 1. */
 static void want_unfilled_cells(gf_remap *remap, const double *alpha)
 {
-    const gf_problem *problem = remap->fans.problem;
+    const gf_problem *problem = remap->rt.problem;
     const gf_mesh *mesh = problem->mesh;
     memset(remap->open, 0, (size_t)mesh->vertices * sizeof *remap->open);
     for (int cell = 0; cell < mesh->cells; cell++)
@@ -144,10 +144,10 @@ static void want_unfilled_cells(gf_remap *remap, const double *alpha)
 
 static gf_rays start(gf_remap *remap, const gf_flow *flow)
 {
-    gf_fans_update(&remap->fans, flow->flux);
+    gf_rt_update(&remap->rt, flow->flux);
     remap->parcels.count = 0;
     return (gf_rays){
-        &remap->fans,    flow,         gf_outlines_points(remap->outlines), &remap->path,
+        &remap->rt,      flow,         gf_outlines_points(remap->outlines), &remap->path,
         &remap->parcels, remap->latest};
 }
 
@@ -161,7 +161,7 @@ static gf_status finish(const gf_remap *remap, gf_status status, gf_error *error
 gf_status gf_remap_combined(gf_remap *remap, const gf_flow *flow, double dt, const double *alpha,
                             gf_error *error)
 {
-    const gf_mesh *mesh = remap->fans.problem->mesh;
+    const gf_mesh *mesh = remap->rt.problem->mesh;
     const gf_rays rays = start(remap, flow);
     gf_rays_from_boundary(&rays, dt);
     bool any_forward = false;
@@ -182,7 +182,7 @@ gf_status gf_remap_combined(gf_remap *remap, const gf_flow *flow, double dt, con
 
 gf_status gf_remap_mmoc(gf_remap *remap, const gf_flow *flow, double dt, gf_error *error)
 {
-    const gf_mesh *mesh = remap->fans.problem->mesh;
+    const gf_mesh *mesh = remap->rt.problem->mesh;
     const gf_rays rays = start(remap, flow);
     gf_rays_from_boundary(&rays, -dt);
     for (int cell = 0; cell < mesh->cells; cell++)

@@ -9,7 +9,7 @@
 #include "engine/schemes/paper/parcels.h"
 
 typedef struct gf_remap {
-    gf_fans fans;
+    gf_rt_velocity rt;
     gf_parcels parcels; /* the result; every volume is positive */
 
     gf_outlines *outlines;

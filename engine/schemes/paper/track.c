@@ -30,10 +30,10 @@ gf_particle gf_particle_at_centre(const gf_mesh *mesh, int cell)
     return (gf_particle){mesh->cell_start[cell], {1, 0, 0}};
 }
 
-static inline gf_point position(const gf_fans *fans, const gf_particle *particle)
+static inline gf_point position(const gf_rt_velocity *rt, const gf_particle *particle)
 {
-    const gf_mesh *mesh = fans->problem->mesh;
-    const gf_fan_triangle *triangle = &fans->triangle[particle->triangle];
+    const gf_mesh *mesh = rt->problem->mesh;
+    const gf_rt_triangle *triangle = &rt->triangle[particle->triangle];
     const gf_point a = mesh->vertex[mesh->corner_vertex[particle->triangle]];
     const gf_point b = mesh->vertex[mesh->corner_vertex[triangle->across[1]]];
     const gf_point inward =
@@ -66,7 +66,7 @@ static inline void normalise(double *w, int side)
 
 /* Moves through a triangle for at most `*left`, and takes off the time used. Returns the side
  * reached, or -1 if the time ran out. */
-static inline int cross_triangle(const gf_fan_triangle *triangle, double direction, double *w,
+static inline int cross_triangle(const gf_rt_triangle *triangle, double direction, double *w,
                                  double *left, double *expansion)
 {
     const double b = direction * (triangle->rate[0] + triangle->rate[1] + triangle->rate[2]);
@@ -107,16 +107,16 @@ static inline int swapped(int index)
     return index == 0 ? 0 : 3 - index;
 }
 
-static inline gf_particle behind(const gf_fans *fans, const gf_particle *particle, int side)
+static inline gf_particle behind(const gf_rt_velocity *rt, const gf_particle *particle, int side)
 {
     const double *w = particle->weight;
-    return (gf_particle){fans->triangle[particle->triangle].across[side], {w[0], w[2], w[1]}};
+    return (gf_particle){rt->triangle[particle->triangle].across[side], {w[0], w[2], w[1]}};
 }
 
-static gf_point velocity(const gf_fans *fans, const gf_particle *particle)
+static gf_point velocity(const gf_rt_velocity *rt, const gf_particle *particle)
 {
-    const gf_mesh *mesh = fans->problem->mesh;
-    const gf_fan_triangle *triangle = &fans->triangle[particle->triangle];
+    const gf_mesh *mesh = rt->problem->mesh;
+    const gf_rt_triangle *triangle = &rt->triangle[particle->triangle];
     const double *a = triangle->rate, *w = particle->weight, b = a[0] + a[1] + a[2];
     const gf_point first = mesh->vertex[mesh->corner_vertex[particle->triangle]];
     const gf_point second = mesh->vertex[mesh->corner_vertex[triangle->across[1]]];
@@ -132,9 +132,9 @@ typedef struct choice {
     bool forks;
 } choice;
 
-static void consider(const gf_fans *fans, const gf_particle *particle, choice *c)
+static void consider(const gf_rt_velocity *rt, const gf_particle *particle, choice *c)
 {
-    const gf_point u = velocity(fans, particle);
+    const gf_point u = velocity(rt, particle);
     c->forks |= fabs(gf_cross(u, c->velocity)) > STAGNANT * gf_dot(u, c->velocity);
     if (gf_dot(u, u) > gf_dot(c->velocity, c->velocity)) {
         c->best = *particle;
@@ -144,7 +144,8 @@ static void consider(const gf_fans *fans, const gf_particle *particle, choice *c
 
 /* Considers each triangle into which the flow leads from one of its points. The walk round the
  * point goes one way and, if that meets the boundary, the other way too. */
-static choice choose_at_point(const gf_fans *fans, int start, int start_point, double direction)
+static choice choose_at_point(const gf_rt_velocity *rt, int start, int start_point,
+                              double direction)
 {
     choice c = {.best = {.triangle = start}};
     c.best.weight[start_point] = 1;
@@ -153,10 +154,10 @@ static choice choose_at_point(const gf_fans *fans, int start, int start_point, d
         gf_particle particle = first;
         int point = start_point, side = (point + turn) % 3;
         do {
-            const double *rate = fans->triangle[particle.triangle].rate;
+            const double *rate = rt->triangle[particle.triangle].rate;
             if (direction * rate[side] <= 0 && direction * rate[3 - point - side] <= 0)
-                consider(fans, &particle, &c);
-            particle = behind(fans, &particle, side);
+                consider(rt, &particle, &c);
+            particle = behind(rt, &particle, side);
             point = swapped(point);
             side = 3 - point - swapped(side);
         } while (particle.triangle >= 0 && particle.triangle != start);
@@ -167,26 +168,26 @@ static choice choose_at_point(const gf_fans *fans, int start, int start_point, d
 }
 
 /* Returns false if the particle is on a saddle. */
-static inline bool choose_way(const gf_fans *fans, gf_particle *particle, double direction)
+static inline bool choose_way(const gf_rt_velocity *rt, gf_particle *particle, double direction)
 {
     const double *w = particle->weight;
     if (gf_max(gf_max(w[0], w[1]), w[2]) < 1 - ON_POINT)
         return true;
     const int point = (w[1] > 0.5) + 2 * (w[2] > 0.5);
-    const choice c = choose_at_point(fans, particle->triangle, point, direction);
+    const choice c = choose_at_point(rt, particle->triangle, point, direction);
     *particle = c.best;
     return !c.forks;
 }
 
-static gf_particle choose_side_of_edge(const gf_fans *fans, gf_particle particle)
+static gf_particle choose_side_of_edge(const gf_rt_velocity *rt, gf_particle particle)
 {
-    const gf_fan_triangle *triangle = &fans->triangle[particle.triangle];
+    const gf_rt_triangle *triangle = &rt->triangle[particle.triangle];
     if (particle.weight[0] != 0 || triangle->rate[0] != 0 || triangle->across[0] < 0)
         return particle;
-    const gf_particle other = behind(fans, &particle, 0);
+    const gf_particle other = behind(rt, &particle, 0);
     choice c = {.best = particle};
-    consider(fans, &particle, &c);
-    consider(fans, &other, &c);
+    consider(rt, &particle, &c);
+    consider(rt, &other, &c);
     return c.best;
 }
 
@@ -198,38 +199,38 @@ static void add_leg(gf_path *path, gf_leg leg)
         path->failed = true;
 }
 
-gf_foot gf_track(const gf_fans *fans, gf_particle particle, double duration, gf_path *path)
+gf_foot gf_track(const gf_rt_velocity *rt, gf_particle particle, double duration, gf_path *path)
 {
     gf_note_work();
     const double direction = duration < 0 ? -1 : 1, span = fabs(duration);
     double left = span, left_at_check = span;
     gf_foot foot = {.exit = -1};
-    particle = choose_side_of_edge(fans, particle);
+    particle = choose_side_of_edge(rt, particle);
     bool moved = true;
     for (int crossings = 1; crossings <= MAX_CROSSINGS; crossings++) {
-        if (moved && !choose_way(fans, &particle, direction))
+        if (moved && !choose_way(rt, &particle, direction))
             break;
-        const gf_fan_triangle *triangle = &fans->triangle[particle.triangle];
+        const gf_rt_triangle *triangle = &rt->triangle[particle.triangle];
         const double before = left;
         const int side =
             cross_triangle(triangle, direction, particle.weight, &left, &foot.expansion);
         moved = left < before;
         if (path && moved)
-            add_leg(path, (gf_leg){position(fans, &particle), triangle->cell, span - left});
+            add_leg(path, (gf_leg){position(rt, &particle), triangle->cell, span - left});
         if (side < 0)
             break;
         if (triangle->across[side] < 0) {
             foot.exit = -1 - triangle->across[side];
             break;
         }
-        particle = behind(fans, &particle, side);
+        particle = behind(rt, &particle, side);
         if (crossings % STALL_CROSSINGS == 0) {
             if (left_at_check - left < STALL_TIME * span)
                 break;
             left_at_check = left;
         }
     }
-    foot.at = position(fans, &particle);
-    foot.cell = fans->triangle[particle.triangle].cell;
+    foot.at = position(rt, &particle);
+    foot.cell = rt->triangle[particle.triangle].cell;
     return foot;
 }

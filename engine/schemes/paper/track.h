@@ -2,9 +2,9 @@
 #ifndef GF_TRACK_H
 #define GF_TRACK_H
 
-#include "engine/schemes/paper/fan.h"
+#include "engine/schemes/paper/raviart_thomas.h"
 
-/* A place in a triangle of the fans, by its barycentric coordinates. */
+/* A place in a triangle of the velocity, by its barycentric coordinates. */
 typedef struct gf_particle {
     int triangle;
     double weight[3];
@@ -40,6 +40,6 @@ gf_particle gf_particle_at_centre(const gf_mesh *mesh, int cell);
  * is NULL. A point that leaves the domain stops on the boundary. One that meets a saddle, only
  * circles a vertex, or has crossed 100,000 triangles, stays where it is for the rest of the time.
  */
-gf_foot gf_track(const gf_fans *fans, gf_particle particle, double duration, gf_path *path);
+gf_foot gf_track(const gf_rt_velocity *rt, gf_particle particle, double duration, gf_path *path);
 
 #endif

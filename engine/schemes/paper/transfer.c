@@ -58,7 +58,7 @@ gf_status gf_transfer_create(const gf_problem *problem, gf_adjustment adjustment
     const gf_status status = gf_remap_create(&t->remap, problem, error);
     if (status != GF_OK || adjustment == GF_ADJUST_NONE)
         return status;
-    return gf_adjuster_create(&t->remap.fans, &t->adjuster, error);
+    return gf_adjuster_create(&t->remap.rt, &t->adjuster, error);
 }
 
 void gf_transfer_destroy(gf_transfer *transfer)
@@ -79,7 +79,7 @@ void gf_transfer_destroy(gf_transfer *transfer)
 double gf_transfer_divergence(const gf_transfer *transfer, int cell)
 {
     const bool given = transfer->problem->input->model == GF_MODEL_TRANSPORT;
-    return given ? transfer->remap.fans.net_outflow[cell] : 0;
+    return given ? transfer->remap.rt.net_outflow[cell] : 0;
 }
 
 /* Over the step, as a share of the cell. */
@@ -171,7 +171,7 @@ static double growth(const gf_transfer *t, int node)
     const gf_particle middle =
         cell ? gf_particle_at_centre(mesh, node)
              : gf_particle_on_edge(mesh, mesh->boundary_edge[node - mesh->cells], 0.5);
-    return exp(gf_track(&t->remap.fans, middle, cell ? -t->dt : -t->dt / 2, NULL).expansion);
+    return exp(gf_track(&t->remap.rt, middle, cell ? -t->dt : -t->dt / 2, NULL).expansion);
 }
 
 /* What the quadrature leaves unbalanced in a part of the mesh is shared in proportion to the

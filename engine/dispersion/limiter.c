@@ -1,0 +1,137 @@
+#include "engine/dispersion/limiter.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+/* Leaving the range by this fraction of its values is round-off. */
+#define RANGE_SLACK (16 * DBL_EPSILON)
+
+/* Transfers that run in a circle can chase each other for ever. After this many sweeps, a cell that
+ * is out takes only what it has room for, whatever it passes on, and so is never out again. */
+enum { PATIENT_SWEEPS = 2000 };
+
+struct gf_limiter {
+    const gf_mesh *mesh;
+    const double *capacity;
+    int threads;
+    double *result; /* [cells] the concentration with the transfers as they stand */
+    double *cut;    /* [cells] the share to take off the inflows, or if negative off the outflows */
+    int *suspects;  /* [cells] the cells to look at in the next sweep */
+    int *culprits;  /* [cells] the cells with a cut */
+    bool *suspected;
+};
+
+gf_status gf_limiter_create(const gf_mesh *mesh, const double *capacity, int threads,
+                            gf_limiter **limiter, gf_error *error)
+{
+    if (!GF_NEW(*limiter, 1))
+        return gf_no_memory(error);
+    gf_limiter *self = *limiter;
+    *self = (gf_limiter){.mesh = mesh, .capacity = capacity, .threads = threads};
+    return GF_NEW(self->result, mesh->cells) && GF_NEW(self->cut, mesh->cells) &&
+                   GF_NEW(self->suspects, mesh->cells) && GF_NEW(self->culprits, mesh->cells) &&
+                   GF_NEW(self->suspected, mesh->cells)
+               ? GF_OK
+               : gf_no_memory(error);
+}
+
+void gf_limiter_destroy(gf_limiter *limiter)
+{
+    if (!limiter)
+        return;
+    free(limiter->result);
+    free(limiter->cut);
+    free(limiter->suspects);
+    free(limiter->culprits);
+    free(limiter->suspected);
+    free(limiter);
+}
+
+/* Sets the cell's `result` and `cut`. */
+static inline void inspect(gf_limiter *limiter, int cell, gf_range range, bool patient,
+                           const double *transfer, double before)
+{
+    const gf_mesh *mesh = limiter->mesh;
+    const double capacity = limiter->capacity[cell];
+    double in = 0, out = 0;
+    for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
+        const double leaving = gf_corner_sign(mesh, j) * transfer[mesh->corner_edge[j]];
+        in += gf_max(-leaving, 0);
+        out += gf_max(leaving, 0);
+    }
+    const double after = before + (in - out) / capacity;
+    const double slack = RANGE_SLACK * gf_range_size(range);
+    const double noise = 2 * DBL_EPSILON * (in + out);
+    double cut = 0;
+    if (after > range.high + slack && in > 0) {
+        const double surplus = in - (patient ? out : 0) - (range.high - before) * capacity;
+        cut = gf_min(1, gf_max(surplus, noise) / in);
+    } else if (after < range.low - slack && out > 0) {
+        const double deficit = out - (patient ? in : 0) - (before - range.low) * capacity;
+        cut = -gf_min(1, gf_max(deficit, noise) / out);
+    }
+    limiter->result[cell] = after;
+    limiter->cut[cell] = cut;
+}
+
+static int suspect(gf_limiter *limiter, int cell, int count)
+{
+    if (cell < 0 || limiter->suspected[cell])
+        return count;
+    limiter->suspected[cell] = true;
+    limiter->suspects[count] = cell;
+    return count + 1;
+}
+
+/* Applies the culprits' cuts, and returns the number of cells that this changes. An edge that both
+ * its cells cut gets the deeper cut, once. */
+static int cut_transfers(gf_limiter *limiter, int culprits, double *transfer)
+{
+    const gf_mesh *mesh = limiter->mesh;
+    int suspects = 0;
+    for (int i = 0; i < culprits; i++) {
+        const int cell = limiter->culprits[i];
+        const double cut = limiter->cut[cell];
+        suspects = suspect(limiter, cell, suspects);
+        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
+            const int e = mesh->corner_edge[j];
+            const int other = mesh->edge[e].cell[mesh->edge[e].cell[0] == cell];
+            const double leaving = gf_corner_sign(mesh, j) * transfer[e];
+            if (cut > 0 ? leaving >= 0 : leaving <= 0)
+                continue;
+            const double rival = other < 0 ? 0 : limiter->cut[other] * (cut > 0 ? -1 : 1);
+            if (rival > fabs(cut) || (rival == fabs(cut) && cut < 0))
+                continue;
+            transfer[e] *= 1 - fabs(cut);
+            suspects = suspect(limiter, other, suspects);
+        }
+    }
+    return suspects;
+}
+
+void gf_limiter_apply(gf_limiter *limiter, gf_range range, double *transfer, double *concentration)
+{
+    const int cells = limiter->mesh->cells;
+#pragma omp parallel for num_threads(limiter->threads)
+    for (int cell = 0; cell < cells; cell++)
+        inspect(limiter, cell, range, true, transfer, concentration[cell]);
+    int culprits = 0;
+    for (int cell = 0; cell < cells; cell++)
+        if (limiter->cut[cell] != 0)
+            limiter->culprits[culprits++] = cell;
+
+    for (int sweep = 1; culprits > 0; sweep++) {
+        gf_note_work();
+        const int suspects = cut_transfers(limiter, culprits, transfer);
+        culprits = 0;
+        for (int i = 0; i < suspects; i++) {
+            const int cell = limiter->suspects[i];
+            limiter->suspected[cell] = false;
+            inspect(limiter, cell, range, sweep < PATIENT_SWEEPS, transfer, concentration[cell]);
+            if (limiter->cut[cell] != 0)
+                limiter->culprits[culprits++] = cell;
+        }
+    }
+    for (int cell = 0; cell < cells; cell++)
+        concentration[cell] = limiter->result[cell];
+}

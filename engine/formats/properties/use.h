@@ -1,0 +1,17 @@
+/* What a field is for, which tells a reader what to look for in a file. */
+#ifndef GF_USE_H
+#define GF_USE_H
+
+#include "engine/base/base.h"
+
+typedef struct gf_field_use {
+    const char *key;     /* "/rock/porosity": what errors blame */
+    const char *keyword; /* "PORO": the GRDECL keyword meant when the field names none, or NULL */
+    double fallback;     /* the value of an unset field */
+    double low, high;    /* the allowed range, inclusive; NaN and infinities never pass */
+    bool above_low;      /* `low` itself is not allowed */
+    bool cell_means;     /* average a formula over each cell, not sample it at the centroid */
+    double thickness;    /* of the rock, which a file's geometry is checked against; 0 if unknown */
+} gf_field_use;
+
+#endif

@@ -1,0 +1,351 @@
+/* A scenario's memory, and the way from a key's pointer to its value. */
+#include "engine/scenario/keys.h"
+#include "engine/scenario/scenario.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct gf_block {
+    struct gf_block *next;
+    max_align_t data[];
+};
+
+static gf_status fail(gf_scenario *scenario, const char *pointer, gf_status status,
+                      const char *message)
+{
+    if (scenario->failure.status == GF_OK) {
+        gf_describe(&scenario->failure, status, "%s", message);
+        gf_blame(&scenario->failure, "%s", pointer);
+    }
+    return status;
+}
+
+void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size)
+{
+    struct gf_block *block = NULL;
+    if (count <= (SIZE_MAX - sizeof *block) / size)
+        block = gf_allocate(1, sizeof *block + count * size);
+    if (!block) {
+        (void)gf_no_memory(&scenario->failure);
+        return NULL;
+    }
+    block->next = scenario->blocks;
+    scenario->blocks = block;
+    return block->data;
+}
+
+void gf_scenario_free(gf_scenario *scenario)
+{
+    while (scenario->blocks) {
+        struct gf_block *next = scenario->blocks->next;
+        free(scenario->blocks);
+        scenario->blocks = next;
+    }
+}
+
+static void unset(void *context, const gf_key *key, void *target, const char *pointer)
+{
+    (void)context, (void)pointer;
+    if (key->type == GF_KEY_NUMBER)
+        *(double *)target = NAN;
+    if (key->type == GF_KEY_POINT)
+        *(gf_point *)target = (gf_point){NAN, NAN};
+    if (key->type == GF_KEY_SEED)
+        *(uint64_t *)target = (uint64_t)key->fallback;
+}
+
+gf_scenario *gf_scenario_create(void)
+{
+    gf_scenario *made;
+    if (GF_NEW(made, 1))
+        gf_keys_walk(gf_keys, made, "", unset, NULL);
+    return made;
+}
+
+void gf_scenario_destroy(gf_scenario *scenario)
+{
+    if (scenario)
+        gf_scenario_free(scenario);
+    free(scenario);
+}
+
+/* ---- Finding ---- */
+
+typedef struct place {
+    const gf_key *key; /* NULL if there is none */
+    char *target;
+} place;
+
+/* Takes "/NAME" off the front of `*pointer`, if `keys` has it. */
+static const gf_key *take_key(const gf_key *keys, const char **pointer)
+{
+    char name[32] = "";
+    const size_t length = **pointer == '/' ? strcspn(*pointer + 1, "/") : sizeof name;
+    const gf_key *key =
+        length < sizeof name ? gf_key_named(keys, memcpy(name, *pointer + 1, length)) : NULL;
+    *pointer += key ? length + 1 : 0;
+    return key;
+}
+
+const gf_key *gf_key_at(const char *pointer)
+{
+    const gf_key *key = take_key(gf_keys, &pointer);
+    while (key && *pointer)
+        key = take_key(key->members, &pointer);
+    return key;
+}
+
+static size_t room_for(size_t count)
+{
+    size_t room = 1;
+    while (room < count)
+        room *= 2;
+    return count ? room : 0;
+}
+
+/* Takes "/INDEX" off the front of `*pointer`, and makes the list that long. */
+static char *take_item(gf_scenario *scenario, place at, const char **pointer)
+{
+    const size_t digits = strspn(*pointer + 1, "0123456789");
+    if (digits == 0 || digits > 8)
+        return NULL;
+    const size_t index = strtoul(*pointer + 1, NULL, 10), size = at.key->size;
+    *pointer += digits + 1;
+    gf_list list;
+    memcpy(&list, at.target, sizeof list);
+    if (index >= room_for(list.count)) {
+        char *items = gf_scenario_allocate(scenario, room_for(index + 1), size);
+        if (!items)
+            return NULL;
+        list.items = list.count ? memcpy(items, list.items, list.count * size) : items;
+    }
+    for (; list.count <= index; list.count++)
+        gf_keys_walk(at.key->members, list.items + list.count * size, "", unset, NULL);
+    memcpy(at.target, &list, sizeof list);
+    return list.items + index * size;
+}
+
+/* A part of one form of a field gives the field that form. */
+static place take_form(gf_field *field, const char **pointer)
+{
+    const gf_key *key = take_key(gf_field_keys, pointer);
+    if (!key)
+        return (place){0};
+    const gf_field_kind kind = key->type == GF_KEY_REGIONS  ? GF_FIELD_REGIONS
+                               : key->type == GF_KEY_OBJECT ? GF_FIELD_LOGNORMAL
+                                                            : GF_FIELD_FILE;
+    if (field->kind != kind) {
+        *field = (gf_field){.kind = kind};
+        gf_keys_walk(gf_field_keys, field, "", unset, NULL);
+    }
+    return (place){key, (char *)field + key->offset};
+}
+
+static place step_in(gf_scenario *scenario, place at, const char **pointer)
+{
+    const gf_key_type type = at.key->type;
+    char *base = type == GF_KEY_LIST ? take_item(scenario, at, pointer) : at.target;
+    const gf_key *key = take_key(type == GF_KEY_TENSOR ? gf_tensor_keys : at.key->members, pointer);
+    if (key)
+        return base && !key->of_service ? (place){key, base + key->offset} : (place){0};
+    if (type == GF_KEY_TENSOR)
+        ((gf_tensor_input *)base)->xy = ((gf_tensor_input *)base)->yy = (gf_field){0};
+    const bool field = type == GF_KEY_TENSOR || type == GF_KEY_FIELD || type == GF_KEY_MASK;
+    return field ? take_form((gf_field *)base, pointer) : (place){0};
+}
+
+/* ---- Setting ---- */
+
+static bool is_field(const gf_key *key)
+{
+    return key->type >= GF_KEY_PROFILE && key->type <= GF_KEY_TENSOR;
+}
+
+static bool put_field(place at, gf_field field)
+{
+    if (at.key->type == GF_KEY_TENSOR)
+        *(gf_tensor_input *)at.target = (gf_tensor_input){.xx = field};
+    else if (is_field(at.key))
+        *(gf_field *)at.target = field;
+    return is_field(at.key);
+}
+
+/* Each of these returns whether the key takes such a value. */
+typedef bool putter(place at, const void *value, size_t count);
+
+static bool put_text(place at, const void *value, size_t count)
+{
+    (void)count;
+    const gf_choice *choice = gf_choice_named(at.key->choices, value);
+    const gf_key_type type = at.key->type;
+    if (type == GF_KEY_COLUMN) {
+        ((gf_field *)at.target)->column = value;
+        ((gf_field *)at.target)->column_number = 0;
+    } else if (type == GF_KEY_TEXT || type == GF_KEY_FORMULA) {
+        *(const char **)at.target = value;
+    } else if (choice) {
+        *(int *)at.target = choice->value;
+    } else {
+        return put_field(at, (gf_field){.kind = GF_FIELD_FORMULA, .formula = value});
+    }
+    return true;
+}
+
+static bool put_integer(place at, const void *value, size_t count)
+{
+    const int64_t whole = *(const int64_t *)value;
+    const gf_key_type type = at.key->type;
+    const bool allowed = gf_key_allows(at.key->range, (double)whole);
+    if (type == GF_KEY_SEED && whole >= 0) {
+        *(uint64_t *)at.target = (uint64_t)whole;
+    } else if (type == GF_KEY_INTEGER && allowed) {
+        *(int *)at.target = whole ? (int)whole : at.key->zero;
+    } else if (type == GF_KEY_COLUMN && allowed) {
+        ((gf_field *)at.target)->column = NULL;
+        ((gf_field *)at.target)->column_number = (int)whole;
+    } else if (type == GF_KEY_FLAG) {
+        *(bool *)at.target = whole != 0;
+    } else if (type == GF_KEY_NUMBER) {
+        *(double *)at.target = (double)whole;
+    } else if (type == GF_KEY_CHOICE) {
+        return put_text(at, whole ? "true" : "false", count);
+    } else {
+        return put_field(at, (gf_field){.kind = GF_FIELD_NUMBER, .number = (double)whole});
+    }
+    return true;
+}
+
+static bool put_number(place at, const void *value, size_t count)
+{
+    const double number = *(const double *)value;
+    if (!isfinite(number))
+        return false;
+    if (at.key->type == GF_KEY_NUMBER)
+        *(double *)at.target = number;
+    return at.key->type == GF_KEY_NUMBER ||
+           put_field(at, (gf_field){.kind = GF_FIELD_NUMBER, .number = number}) ||
+           (number == floor(number) && fabs(number) < 1e15 &&
+            put_integer(at, &(int64_t){(int64_t)number}, count));
+}
+
+static bool put_array(place at, const void *value, size_t count)
+{
+    const double *numbers = value;
+    if (at.key->type != GF_KEY_POINT)
+        return at.key->type != GF_KEY_PROFILE &&
+               put_field(at, (gf_field){.kind = GF_FIELD_VALUES, .values = value, .count = count});
+    if (count != 2 || !isfinite(numbers[0] + numbers[1]))
+        return false;
+    *(gf_point *)at.target = (gf_point){numbers[0], numbers[1]};
+    return true;
+}
+
+static bool put_regions(place at, const void *value, size_t count)
+{
+    if (at.key->type != GF_KEY_REGIONS)
+        return false;
+    ((gf_field *)at.target)->regions = value;
+    ((gf_field *)at.target)->count = count;
+    return true;
+}
+
+static bool put_file(place at, const void *value, size_t count)
+{
+    (void)count;
+    return at.key->type == GF_KEY_FILE && memcpy(at.target, value, sizeof(gf_file));
+}
+
+static gf_status set(gf_scenario *scenario, const char *pointer, putter *put, const void *value,
+                     size_t count)
+{
+    if (!scenario || scenario->failure.status == GF_NO_MEMORY)
+        return GF_NO_MEMORY;
+    place at = {&(gf_key){.type = GF_KEY_OBJECT, .members = gf_keys}, (char *)scenario};
+    for (const char *rest = pointer; at.key && *rest;)
+        at = step_in(scenario, at, &rest);
+    if (scenario->failure.status == GF_NO_MEMORY)
+        return GF_NO_MEMORY;
+    if (!at.key)
+        return fail(scenario, pointer, GF_BAD_INPUT, "is no key of a case in gemflow " GF_VERSION);
+    if (!value || !put(at, value, count))
+        return fail(scenario, pointer, GF_BAD_INPUT, "does not take the value that it was given");
+    return GF_OK;
+}
+
+static void *keep(gf_scenario *scenario, const void *items, size_t count, size_t size)
+{
+    void *copy = scenario && items ? gf_scenario_allocate(scenario, count, size) : NULL;
+    return copy ? memcpy(copy, items, count * size) : NULL;
+}
+
+static const char *keep_text(gf_scenario *scenario, const char *text)
+{
+    return text ? keep(scenario, text, strlen(text) + 1, 1) : NULL;
+}
+
+gf_status gf_set_number(gf_scenario *scenario, const char *key, double value)
+{
+    return set(scenario, key, put_number, &value, 1);
+}
+
+gf_status gf_set_integer(gf_scenario *scenario, const char *key, int64_t value)
+{
+    return set(scenario, key, put_integer, &value, 1);
+}
+
+gf_status gf_set_text(gf_scenario *scenario, const char *key, const char *text)
+{
+    return set(scenario, key, put_text, keep_text(scenario, text), 1);
+}
+
+gf_status gf_set_array(gf_scenario *scenario, const char *key, const double *values, size_t count)
+{
+    return set(scenario, key, put_array, keep(scenario, values, count, sizeof *values), count);
+}
+
+gf_status gf_set_regions(gf_scenario *scenario, const char *key, const gf_region_value *regions,
+                         size_t count)
+{
+    gf_region_value *copy = keep(scenario, regions, count, sizeof *regions);
+    for (size_t i = 0; copy && i < count; i++)
+        copy[i].name = keep_text(scenario, copy[i].name);
+    return set(scenario, key, put_regions, copy, count);
+}
+
+gf_status gf_set_file(gf_scenario *scenario, const char *key, gf_file file)
+{
+    file.name = keep_text(scenario, file.name ? file.name : "the file");
+    return set(scenario, key, put_file, &file, 1);
+}
+
+gf_status gf_set_polygons(gf_scenario *scenario, const gf_polygons *polygons)
+{
+    if (!scenario)
+        return GF_NO_MEMORY;
+    gf_polygons copy = *polygons;
+    if (copy.vertex_count < 3 || copy.cell_count < 1 || copy.start[copy.cell_count] < 0)
+        return fail(scenario, "/mesh", GF_BAD_INPUT, "needs 3 vertices and a cell at least");
+    copy.vertices = keep(scenario, copy.vertices, (size_t)copy.vertex_count, sizeof(gf_point));
+    copy.corners = keep(scenario, copy.corners, (size_t)copy.start[copy.cell_count], sizeof(int));
+    copy.start = keep(scenario, copy.start, (size_t)copy.cell_count + 1, sizeof(int));
+    if (scenario->failure.status == GF_NO_MEMORY)
+        return GF_NO_MEMORY;
+    scenario->mesh_input.polygons = copy;
+    return GF_OK;
+}
+
+void gf_set_mesh(gf_scenario *scenario, const gf_mesh *mesh)
+{
+    if (scenario)
+        scenario->mesh = mesh;
+}
+
+void gf_set_resources(gf_scenario *scenario, int threads, const gf_limits *limits)
+{
+    if (!scenario)
+        return;
+    scenario->threads = threads;
+    scenario->limits = limits ? *limits : (gf_limits){0};
+}
