@@ -1,19 +1,23 @@
-/* Dispersion and diffusion over one step, implicitly, by HMM. */
+/* Dispersion and diffusion of one solute over one step, implicitly, by HMM:
+ *
+ *     capacity (c - c_old) = dt div(D grad c).
+ *
+ * The cells are updated through the fluxes, so mass is kept whatever error the solver leaves. Only
+ * the faces of a fixed exchanger let any through the boundary. */
 #ifndef GF_DISPERSION_H
 #define GF_DISPERSION_H
 
-#include "engine/dispersion/limiter.h"
 #include "engine/flow/flow.h"
 #include "engine/hmm/hmm.h"
 
 typedef struct gf_dispersion gf_dispersion;
 
-bool gf_case_disperses(const gf_scenario *input);
+bool gf_disperses(const gf_solute *solute);
 
-/* The arguments are borrowed; `hmm` may be NULL if the case does not disperse. On failure too, the
- * caller destroys `*dispersion`. */
-gf_status gf_dispersion_create(const gf_problem *problem, const gf_flow *flow, gf_hmm *hmm,
-                               gf_dispersion **dispersion, gf_error *error);
+/* The arguments are borrowed; `hmm` may be NULL if the solute does not disperse, and inflow[links]
+ * is its concentration outside. On failure too, the caller destroys `*dispersion`. */
+gf_status gf_dispersion_create(const gf_solute *solute, const gf_flow *flow, const double *inflow,
+                               gf_hmm *hmm, gf_dispersion **dispersion, gf_error *error);
 void gf_dispersion_destroy(gf_dispersion *dispersion);
 
 /* Begins a step in the present flow. No concentration may leave `allowed`. */
@@ -22,7 +26,7 @@ void gf_dispersion_prepare(gf_dispersion *dispersion, double dt, gf_range allowe
 /* The time spent in the solves below so far. */
 double gf_dispersion_seconds(const gf_dispersion *dispersion);
 
-/* The mass that dispersion took out through boundary edge `index` in this step. */
+/* The mass that dispersion took out through boundary face `index` in this step. */
 double gf_dispersion_exported(const gf_dispersion *dispersion, int index);
 
 /* By how much the tensor itself lowered the integral of c^2 in this step. That leaves out what

@@ -11,7 +11,7 @@
 enum { PATIENT_SWEEPS = 2000 };
 
 struct gf_limiter {
-    const gf_mesh *mesh;
+    const gf_volumes *volumes;
     const double *capacity;
     int threads;
     double *result; /* [cells] the concentration with the transfers as they stand */
@@ -21,16 +21,16 @@ struct gf_limiter {
     bool *suspected;
 };
 
-gf_status gf_limiter_create(const gf_mesh *mesh, const double *capacity, int threads,
+gf_status gf_limiter_create(const gf_volumes *volumes, const double *capacity, int threads,
                             gf_limiter **limiter, gf_error *error)
 {
     if (!GF_NEW(*limiter, 1))
         return gf_no_memory(error);
     gf_limiter *self = *limiter;
-    *self = (gf_limiter){.mesh = mesh, .capacity = capacity, .threads = threads};
-    return GF_NEW(self->result, mesh->cells) && GF_NEW(self->cut, mesh->cells) &&
-                   GF_NEW(self->suspects, mesh->cells) && GF_NEW(self->culprits, mesh->cells) &&
-                   GF_NEW(self->suspected, mesh->cells)
+    *self = (gf_limiter){.volumes = volumes, .capacity = capacity, .threads = threads};
+    return GF_NEW(self->result, volumes->cells) && GF_NEW(self->cut, volumes->cells) &&
+                   GF_NEW(self->suspects, volumes->cells) &&
+                   GF_NEW(self->culprits, volumes->cells) && GF_NEW(self->suspected, volumes->cells)
                ? GF_OK
                : gf_no_memory(error);
 }
@@ -51,11 +51,11 @@ void gf_limiter_destroy(gf_limiter *limiter)
 static inline void inspect(gf_limiter *limiter, int cell, gf_range range, bool patient,
                            const double *transfer, double before)
 {
-    const gf_mesh *mesh = limiter->mesh;
+    const gf_volumes *volumes = limiter->volumes;
     const double capacity = limiter->capacity[cell];
     double in = 0, out = 0;
-    for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        const double leaving = gf_corner_sign(mesh, j) * transfer[mesh->corner_edge[j]];
+    for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+        const double leaving = gf_outflow(volumes, j, transfer);
         in += gf_max(-leaving, 0);
         out += gf_max(leaving, 0);
     }
@@ -83,26 +83,26 @@ static int suspect(gf_limiter *limiter, int cell, int count)
     return count + 1;
 }
 
-/* Applies the culprits' cuts, and returns the number of cells that this changes. An edge that both
+/* Applies the culprits' cuts, and returns the number of cells that this changes. A face that both
  * its cells cut gets the deeper cut, once. */
 static int cut_transfers(gf_limiter *limiter, int culprits, double *transfer)
 {
-    const gf_mesh *mesh = limiter->mesh;
+    const gf_volumes *volumes = limiter->volumes;
     int suspects = 0;
     for (int i = 0; i < culprits; i++) {
         const int cell = limiter->culprits[i];
         const double cut = limiter->cut[cell];
         suspects = suspect(limiter, cell, suspects);
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-            const int e = mesh->corner_edge[j];
-            const int other = mesh->edge[e].cell[mesh->edge[e].cell[0] == cell];
-            const double leaving = gf_corner_sign(mesh, j) * transfer[e];
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+            const int f = volumes->side_face[j];
+            const int other = volumes->face[f].cell[volumes->face[f].cell[0] == cell];
+            const double leaving = gf_side_sign(volumes, j) * transfer[f];
             if (cut > 0 ? leaving >= 0 : leaving <= 0)
                 continue;
             const double rival = other < 0 ? 0 : limiter->cut[other] * (cut > 0 ? -1 : 1);
             if (rival > fabs(cut) || (rival == fabs(cut) && cut < 0))
                 continue;
-            transfer[e] *= 1 - fabs(cut);
+            transfer[f] *= 1 - fabs(cut);
             suspects = suspect(limiter, other, suspects);
         }
     }
@@ -111,7 +111,7 @@ static int cut_transfers(gf_limiter *limiter, int culprits, double *transfer)
 
 void gf_limiter_apply(gf_limiter *limiter, gf_range range, double *transfer, double *concentration)
 {
-    const int cells = limiter->mesh->cells;
+    const int cells = limiter->volumes->cells;
 #pragma omp parallel for num_threads(limiter->threads)
     for (int cell = 0; cell < cells; cell++)
         inspect(limiter, cell, range, true, transfer, concentration[cell]);

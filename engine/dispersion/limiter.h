@@ -1,4 +1,4 @@
-/* Moves mass across the edges without letting a cell leave a range.
+/* Moves mass across the faces without letting a cell leave a range.
  *
  * HMM is not monotone. A cell that would rise above the range gets all its inflows scaled down,
  * just enough; one that would fall below, its outflows. That changes its neighbours, so sweeps
@@ -7,16 +7,16 @@
 #ifndef GF_LIMITER_H
 #define GF_LIMITER_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/volumes.h"
 
 typedef struct gf_limiter gf_limiter;
 
-/* The mesh and capacity[cells] are borrowed. On failure too, the caller destroys `*limiter`. */
-gf_status gf_limiter_create(const gf_mesh *mesh, const double *capacity, int threads,
+/* The volumes and capacity[cells] are borrowed. On failure too, the caller destroys `*limiter`. */
+gf_status gf_limiter_create(const gf_volumes *volumes, const double *capacity, int threads,
                             gf_limiter **limiter, gf_error *error);
 void gf_limiter_destroy(gf_limiter *limiter);
 
-/* Limits transfer[edges], the mass from cell[0] to cell[1], and applies it to `concentration`. */
+/* Limits transfer[faces], the mass from cell[0] to cell[1], and applies it to `concentration`. */
 void gf_limiter_apply(gf_limiter *limiter, gf_range range, double *transfer, double *concentration);
 
 #endif

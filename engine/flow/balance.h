@@ -7,31 +7,32 @@
 #ifndef GF_BALANCE_H
 #define GF_BALANCE_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/volumes.h"
 
 typedef struct gf_forest {
     int count, roots;
     int *order;  /* [cells] parents before children */
-    int *outlet; /* [cells] the edge to the parent or out of the domain; or a GF_FOREST value */
+    int *outlet; /* [cells] the face to the parent or out of the domain; or a GF_FOREST value */
 } gf_forest;
 
 enum { GF_FOREST_ROOT = -1, GF_FOREST_UNREACHED = -2 };
 
-gf_status gf_forest_allocate(gf_forest *forest, const gf_mesh *mesh, gf_error *error);
+gf_status gf_forest_allocate(gf_forest *forest, const gf_volumes *volumes, gf_error *error);
 void gf_forest_free(gf_forest *forest);
 
-/* Clear, plant the roots, grow. `outlet` is a boundary edge of the cell, or GF_FOREST_ROOT. */
-void gf_forest_clear(gf_forest *forest, const gf_mesh *mesh);
+/* Clear, plant the roots, grow. `outlet` is a boundary face of the cell, or GF_FOREST_ROOT. */
+void gf_forest_clear(gf_forest *forest, const gf_volumes *volumes);
 void gf_forest_plant(gf_forest *forest, int cell, int outlet);
-void gf_forest_grow(gf_forest *forest, const gf_mesh *mesh);
+void gf_forest_grow(gf_forest *forest, const gf_volumes *volumes);
 
-/* Grows `forest` from the roots of `model`, across an edge whose flux is at most `least` only where
- * there is no other way. So draining it leaves still edges still. */
-void gf_forest_follow(gf_forest *forest, const gf_forest *model, const gf_mesh *mesh,
+/* Grows `forest` from the roots of `model`, across a face whose flux is at most `least` only where
+ * there is no other way. So draining it leaves still faces still. */
+void gf_forest_follow(gf_forest *forest, const gf_forest *model, const gf_volumes *volumes,
                       const double *flux, double least);
 
 /* Sends excess[cells], the source less the outflow, down the forest by changing `flux`. What
  * reaches a GF_FOREST_ROOT stays in its `excess`. */
-void gf_forest_drain(const gf_forest *forest, const gf_mesh *mesh, double *excess, double *flux);
+void gf_forest_drain(const gf_forest *forest, const gf_volumes *volumes, double *excess,
+                     double *flux);
 
 #endif

@@ -2,9 +2,8 @@
 
 #include "engine/flow/balance.h"
 #include "engine/flow/drive.h"
+#include "engine/flow/eddies.h"
 #include "engine/flow/ripples.h"
-#include "engine/model/boundaries.h"
-#include "engine/model/timeline.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,7 +37,7 @@ static const double darcy_constant[] = {
 struct gf_darcy {
     const gf_problem *problem;
     const gf_link *links;
-    size_t link_count;
+    int first_inner, link_count; /* the links within cells run from the one to the other */
     gf_hmm *hmm;
     gf_hmm_operator coefficients;
     gf_forest forest;
@@ -48,45 +47,46 @@ struct gf_darcy {
     gf_forest streams; /* along the fluxes that cancelling leaves */
     double largest;    /* flux or rate, when the excess was measured */
     bool solved;
-    gf_well_setting *settings; /* [well_count] in force */
-    gf_drive *drives;          /* [parts] */
-    gf_point *level;           /* [parts] the integral of the pressure, and the area */
-    double *conductance;       /* [cells] mobility x thickness */
-    double *well_conductance;  /* [cells] of the pressure wells there */
-    double *excess;            /* [cells] source less outflow */
-    double *inflow;            /* [boundary_edges] */
-    bool *fixed;               /* [edges] */
-    double *edge_change;       /* [edges] of the pressure, in one solve */
-    double *cell_change;       /* [cells] */
+    gf_setting *settings;  /* [exchangers] in force */
+    gf_drive *drives;      /* [parts] */
+    gf_point *level;       /* [parts] the integral of the pressure, and the size */
+    double *conductance;   /* [cells] mobility x thickness */
+    double *link_diagonal; /* [cells] the conductance of the links there that are under pressure */
+    double *excess;        /* [cells] source less outflow */
+    bool *fixed;           /* [faces] */
+    double *face_change;   /* [faces] of the pressure, in one solve */
+    double *cell_change;   /* [cells] */
 };
 
-gf_status gf_darcy_create(const gf_problem *problem, const gf_link *links, gf_hmm *hmm,
-                          gf_circulation circulation, gf_darcy **darcy, gf_error *error)
+gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
+                          gf_darcy **darcy, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
+    const gf_volumes *volumes = problem->volumes;
     if (!GF_NEW(*darcy, 1))
         return gf_no_memory(error);
     gf_darcy *self = *darcy;
     *self = (gf_darcy){.problem = problem,
-                       .links = links,
-                       .link_count = gf_link_count(problem),
+                       .links = problem->links,
+                       .first_inner = volumes->boundary_faces,
+                       .link_count = problem->link_count,
                        .hmm = hmm,
                        .circulation = circulation};
-    if (!GF_NEW(self->settings, problem->input->well_count) || !GF_NEW(self->drives, mesh->parts) ||
-        !GF_NEW(self->level, mesh->parts) || !GF_NEW(self->conductance, mesh->cells) ||
-        !GF_NEW(self->well_conductance, mesh->cells) || !GF_NEW(self->excess, mesh->cells) ||
-        !GF_NEW(self->inflow, mesh->boundary_edges) || !GF_NEW(self->fixed, mesh->edges) ||
-        !GF_NEW(self->edge_change, mesh->edges) || !GF_NEW(self->cell_change, mesh->cells))
+    if (!GF_NEW(self->settings, problem->exchanges.count) ||
+        !GF_NEW(self->drives, volumes->parts) || !GF_NEW(self->level, volumes->parts) ||
+        !GF_NEW(self->conductance, volumes->cells) ||
+        !GF_NEW(self->link_diagonal, volumes->cells) || !GF_NEW(self->excess, volumes->cells) ||
+        !GF_NEW(self->fixed, volumes->faces) || !GF_NEW(self->face_change, volumes->faces) ||
+        !GF_NEW(self->cell_change, volumes->cells))
         return gf_no_memory(error);
     self->coefficients = (gf_hmm_operator){.tensor = problem->permeability,
                                            .factor = self->conductance,
-                                           .diagonal = self->well_conductance,
+                                           .diagonal = self->link_diagonal,
                                            .fixed = self->fixed};
-    gf_status status = gf_forest_allocate(&self->forest, mesh, error);
+    gf_status status = gf_forest_allocate(&self->forest, volumes, error);
     if (status == GF_OK && circulation != GF_CIRCULATION_IGNORE)
         status = gf_eddies_create(problem, &self->eddies, error);
     if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
-        status = gf_forest_allocate(&self->streams, mesh, error);
+        status = gf_forest_allocate(&self->streams, volumes, error);
     if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
         status = gf_ripples_create(problem, &self->ripples, error);
     return status;
@@ -104,57 +104,56 @@ void gf_darcy_destroy(gf_darcy *darcy)
     free(darcy->drives);
     free(darcy->level);
     free(darcy->conductance);
-    free(darcy->well_conductance);
+    free(darcy->link_diagonal);
     free(darcy->excess);
-    free(darcy->inflow);
     free(darcy->fixed);
-    free(darcy->edge_change);
+    free(darcy->face_change);
     free(darcy->cell_change);
     free(darcy);
 }
 
 static const gf_drive *drive_of(const gf_darcy *darcy, int cell)
 {
-    return &darcy->drives[darcy->problem->mesh->part[cell]];
+    return &darcy->drives[darcy->problem->volumes->part[cell]];
 }
 
 static bool under_pressure(const gf_darcy *darcy, const gf_link *link)
 {
-    return darcy->settings[link->well].control == GF_CONTROL_PRESSURE;
+    return darcy->settings[link->exchanger].control == GF_CONTROL_PRESSURE;
 }
 
-/* The rate for a unit of pressure drop between a well and its cell. */
+static double target_of(const gf_darcy *darcy, const gf_link *link)
+{
+    return gf_link_target(link, &darcy->settings[link->exchanger]);
+}
+
+/* The rate for a unit of pressure drop between a link and its cell. */
 static double link_conductance(const gf_darcy *darcy, const gf_link *link)
 {
-    return link->index * darcy->conductance[link->cell] / darcy->problem->input->thickness;
+    return link->index * darcy->conductance[link->cell] / darcy->problem->volumes->thickness;
 }
 
-/* Fixes the pressure boundaries, pins one edge of each closed part, and roots the forest. */
+/* Fixes the pressure boundaries, pins one face of each closed part, and roots the forest. */
 static void lay_out(gf_darcy *darcy)
 {
-    const gf_problem *problem = darcy->problem;
-    const gf_mesh *mesh = problem->mesh;
-    memset(darcy->fixed, 0, (size_t)mesh->edges * sizeof *darcy->fixed);
-    gf_forest_clear(&darcy->forest, mesh);
-    for (int i = 0; i < mesh->boundary_edges; i++) {
-        const int e = mesh->boundary_edge[i], cell = mesh->edge[e].cell[0];
-        darcy->fixed[e] = gf_boundary_has_pressure(problem, i);
-        darcy->inflow[i] =
-            darcy->fixed[e] ? 0 : gf_drive_rate(drive_of(darcy, cell), problem->boundary_value[i]);
-        if (darcy->fixed[e])
-            gf_forest_plant(&darcy->forest, cell, e);
+    const gf_volumes *volumes = darcy->problem->volumes;
+    memset(darcy->fixed, 0, (size_t)volumes->faces * sizeof *darcy->fixed);
+    gf_forest_clear(&darcy->forest, volumes);
+    for (const gf_link *link = darcy->links; link < darcy->links + darcy->link_count; link++) {
+        if (!under_pressure(darcy, link))
+            continue;
+        if (link->face >= 0)
+            darcy->fixed[link->face] = true;
+        gf_forest_plant(&darcy->forest, link->cell, link->face >= 0 ? link->face : GF_FOREST_ROOT);
     }
-    for (size_t i = 0; i < darcy->link_count; i++)
-        if (under_pressure(darcy, &darcy->links[i]))
-            gf_forest_plant(&darcy->forest, darcy->links[i].cell, GF_FOREST_ROOT);
-    for (int part = 0; part < mesh->parts; part++) {
+    for (int part = 0; part < volumes->parts; part++) {
         const gf_drive *drive = &darcy->drives[part];
         if (drive->anchored)
             continue;
-        darcy->fixed[mesh->corner_edge[mesh->cell_start[drive->cell]]] = true;
+        darcy->fixed[volumes->side_face[volumes->cell_start[drive->cell]]] = true;
         gf_forest_plant(&darcy->forest, drive->cell, GF_FOREST_ROOT);
     }
-    gf_forest_grow(&darcy->forest, mesh);
+    gf_forest_grow(&darcy->forest, volumes);
 }
 
 /* The quarter-power rule: viscosity = viscosity(0) / ((1 - c) + M^(1/4) c)^4. */
@@ -162,85 +161,83 @@ static gf_status factorise(gf_darcy *darcy, const double *concentration, gf_erro
 {
     const gf_problem *problem = darcy->problem;
     const gf_scenario *input = problem->input;
-    const double resident = darcy_constant[input->units] * input->thickness / input->viscosity;
+    const double resident =
+        darcy_constant[input->units] * problem->volumes->thickness / input->viscosity;
     const double gain = sqrt(sqrt(input->mobility_ratio)) - 1;
 #pragma omp parallel for num_threads(problem->threads)
-    for (int cell = 0; cell < problem->mesh->cells; cell++) {
+    for (int cell = 0; cell < problem->volumes->cells; cell++) {
         const double root = 1 + gain * concentration[cell];
         darcy->conductance[cell] = resident * (root * root) * (root * root);
-        darcy->well_conductance[cell] = 0;
+        darcy->link_diagonal[cell] = 0;
     }
-    for (size_t i = 0; i < darcy->link_count; i++)
+    for (int i = darcy->first_inner; i < darcy->link_count; i++)
         if (under_pressure(darcy, &darcy->links[i]))
-            darcy->well_conductance[darcy->links[i].cell] +=
-                link_conductance(darcy, &darcy->links[i]);
+            darcy->link_diagonal[darcy->links[i].cell] += link_conductance(darcy, &darcy->links[i]);
     return gf_hmm_factorise(darcy->hmm, &darcy->coefficients, error);
 }
 
-/* Sets the pressure to its parts' references, and `excess` to what the wells then give. */
+/* Sets the pressure to its parts' references, and `excess` to what the links then bring. */
 static void start_from_rest(gf_darcy *darcy, gf_flow *flow)
 {
-    const gf_mesh *mesh = darcy->problem->mesh;
-    memset(flow->pressure, 0, (size_t)mesh->cells * sizeof *flow->pressure);
-    memset(darcy->excess, 0, (size_t)mesh->cells * sizeof *darcy->excess);
-    for (size_t i = 0; i < darcy->link_count; i++) {
+    const gf_volumes *volumes = darcy->problem->volumes;
+    memset(flow->pressure, 0, (size_t)volumes->cells * sizeof *flow->pressure);
+    memset(darcy->excess, 0, (size_t)volumes->cells * sizeof *darcy->excess);
+    for (int i = 0; i < darcy->link_count; i++) {
         const gf_link *link = &darcy->links[i];
         const gf_drive *drive = drive_of(darcy, link->cell);
-        const double target = darcy->settings[link->well].target;
+        const double target = target_of(darcy, link);
         flow->link_rate[i] = under_pressure(darcy, link)
                                  ? link_conductance(darcy, link) * (target - drive->reference)
-                                 : gf_drive_rate(drive, target * link->share);
-        darcy->excess[link->cell] += flow->link_rate[i];
+                                 : gf_drive_rate(drive, target);
+        if (link->face < 0)
+            darcy->excess[link->cell] += flow->link_rate[i];
     }
 }
 
 /* The first solve, or a refinement of it. */
 static gf_status correct(gf_darcy *darcy, bool first, gf_flow *flow, gf_error *error)
 {
-    const gf_problem *problem = darcy->problem;
-    const gf_mesh *mesh = problem->mesh;
-    const gf_hmm_solution change = {darcy->edge_change, darcy->cell_change, flow->flux};
-    memset(change.edge, 0, (size_t)mesh->edges * sizeof *change.edge);
-    memset(change.cell, 0, (size_t)mesh->cells * sizeof *change.cell);
-    for (int i = 0; first && i < mesh->boundary_edges; i++) {
-        const int e = mesh->boundary_edge[i];
-        if (gf_boundary_has_pressure(problem, i))
-            change.edge[e] =
-                problem->boundary_value[i] - drive_of(darcy, mesh->edge[e].cell[0])->reference;
-    }
+    const gf_volumes *volumes = darcy->problem->volumes;
+    const gf_hmm_solution change = {darcy->face_change, darcy->cell_change, flow->flux};
+    memset(change.face, 0, (size_t)volumes->faces * sizeof *change.face);
+    memset(change.cell, 0, (size_t)volumes->cells * sizeof *change.cell);
+    for (const gf_link *link = darcy->links; link < darcy->links + darcy->first_inner; link++)
+        if (first && under_pressure(darcy, link))
+            change.face[link->face] =
+                target_of(darcy, link) - drive_of(darcy, link->cell)->reference;
     const gf_status status =
-        first ? gf_hmm_solve(darcy->hmm, darcy->excess, darcy->inflow, change, error)
-              : gf_hmm_refine(darcy->hmm, darcy->inflow, change, error);
+        first ? gf_hmm_solve(darcy->hmm, darcy->excess, flow->link_rate, change, error)
+              : gf_hmm_refine(darcy->hmm, flow->link_rate, change, error);
     if (status != GF_OK)
         return status;
-    for (int cell = 0; cell < mesh->cells; cell++)
+    for (int cell = 0; cell < volumes->cells; cell++)
         flow->pressure[cell] += change.cell[cell];
-    for (int i = 0; i < mesh->boundary_edges; i++)
-        if (!gf_boundary_has_pressure(problem, i)) /* the pinned edge may be one of these */
-            flow->flux[mesh->boundary_edge[i]] = -darcy->inflow[i];
-    for (size_t i = 0; i < darcy->link_count; i++)
-        if (under_pressure(darcy, &darcy->links[i]))
-            flow->link_rate[i] -=
-                link_conductance(darcy, &darcy->links[i]) * change.cell[darcy->links[i].cell];
+    for (int i = 0; i < darcy->link_count; i++) {
+        const gf_link *link = &darcy->links[i];
+        if (link->face >= 0 && !under_pressure(darcy, link)) /* it may be the pinned face */
+            flow->flux[link->face] = -flow->link_rate[i];
+        else if (link->face < 0 && under_pressure(darcy, link))
+            flow->link_rate[i] -= link_conductance(darcy, link) * change.cell[link->cell];
+    }
     return GF_OK;
 }
 
 /* Sets `excess`, and returns the largest as a fraction of the largest flux or rate. */
 static double measure_excess(gf_darcy *darcy, const gf_flow *flow)
 {
-    const gf_mesh *mesh = darcy->problem->mesh;
+    const gf_volumes *volumes = darcy->problem->volumes;
     double *excess = darcy->excess, largest = 0, worst = 0;
-    memset(excess, 0, (size_t)mesh->cells * sizeof *excess);
-    for (size_t i = 0; i < darcy->link_count; i++) {
+    memset(excess, 0, (size_t)volumes->cells * sizeof *excess);
+    for (int i = darcy->first_inner; i < darcy->link_count; i++) {
         excess[darcy->links[i].cell] += flow->link_rate[i];
         largest = gf_max(largest, fabs(flow->link_rate[i]));
     }
 #pragma omp parallel for num_threads(darcy->problem->threads) reduction(max : largest, worst)
-    for (int cell = 0; cell < mesh->cells; cell++) {
+    for (int cell = 0; cell < volumes->cells; cell++) {
         double left = excess[cell];
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-            const double flux = flow->flux[mesh->corner_edge[j]];
-            left -= gf_corner_sign(mesh, j) * flux;
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+            const double flux = gf_outflow(volumes, j, flow->flux);
+            left -= flux;
             largest = gf_max(largest, fabs(flux));
         }
         excess[cell] = left;
@@ -252,8 +249,8 @@ static double measure_excess(gf_darcy *darcy, const gf_flow *flow)
 
 static void drain_excess(gf_darcy *darcy, const gf_forest *forest, gf_flow *flow)
 {
-    gf_forest_drain(forest, darcy->problem->mesh, darcy->excess, flow->flux);
-    for (size_t i = 0; i < darcy->link_count; i++) {
+    gf_forest_drain(forest, darcy->problem->volumes, darcy->excess, flow->flux);
+    for (int i = darcy->first_inner; i < darcy->link_count; i++) {
         const int cell = darcy->links[i].cell;
         if (under_pressure(darcy, &darcy->links[i]) && forest->outlet[cell] == GF_FOREST_ROOT) {
             flow->link_rate[i] -= darcy->excess[cell];
@@ -284,41 +281,42 @@ static gf_status solve(gf_darcy *darcy, gf_flow *flow, gf_error *error)
 /* Adds the reference back, or in a closed part shifts the pressure to a mean of zero. */
 static void level_pressure(gf_darcy *darcy, double *pressure)
 {
-    const gf_mesh *mesh = darcy->problem->mesh;
-    memset(darcy->level, 0, (size_t)mesh->parts * sizeof *darcy->level);
-    for (int cell = 0; cell < mesh->cells; cell++) {
-        gf_point *level = &darcy->level[mesh->part[cell]];
-        *level = gf_plus(*level, (gf_point){mesh->area[cell] * pressure[cell], mesh->area[cell]});
+    const gf_volumes *volumes = darcy->problem->volumes;
+    memset(darcy->level, 0, (size_t)volumes->parts * sizeof *darcy->level);
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        gf_point *level = &darcy->level[volumes->part[cell]];
+        *level =
+            gf_plus(*level, (gf_point){volumes->size[cell] * pressure[cell], volumes->size[cell]});
     }
 #pragma omp parallel for num_threads(darcy->problem->threads)
-    for (int cell = 0; cell < mesh->cells; cell++) {
+    for (int cell = 0; cell < volumes->cells; cell++) {
         const gf_drive *drive = drive_of(darcy, cell);
-        const gf_point level = darcy->level[mesh->part[cell]];
+        const gf_point level = darcy->level[volumes->part[cell]];
         pressure[cell] += drive->anchored ? drive->reference : -level.x / level.y;
     }
 }
 
 static void sum_links(const gf_darcy *darcy, gf_flow *flow)
 {
-    for (size_t i = 0; i < darcy->link_count; i++) {
+    for (int i = darcy->first_inner; i < darcy->link_count; i++) {
         const gf_link *link = &darcy->links[i];
-        flow->injection[link->cell] = flow->injected[link->cell] = flow->production[link->cell] = 0;
-        flow->well_rate[link->well] = flow->well_pressure[link->well] = 0;
+        flow->injection[link->cell] = flow->production[link->cell] = 0;
+        flow->exchange_rate[link->exchanger] = flow->exchange_pressure[link->exchanger] = 0;
     }
-    for (size_t i = 0; i < darcy->link_count; i++) {
+    for (int i = darcy->first_inner; i < darcy->link_count; i++) {
         const gf_link *link = &darcy->links[i];
-        const gf_well_setting *setting = &darcy->settings[link->well];
+        const gf_setting *setting = &darcy->settings[link->exchanger];
         const double rate = flow->link_rate[i];
         flow->injection[link->cell] += gf_max(rate, 0);
-        flow->injected[link->cell] += gf_max(rate, 0) * setting->concentration;
         flow->production[link->cell] += gf_max(-rate, 0);
         if (under_pressure(darcy, link)) {
-            flow->well_rate[link->well] += rate;
-            flow->well_pressure[link->well] = setting->target;
+            flow->exchange_rate[link->exchanger] += rate;
+            flow->exchange_pressure[link->exchanger] = setting->target;
         } else {
             const double drop = link->index != 0 ? rate / link_conductance(darcy, link) : 0;
-            flow->well_rate[link->well] = setting->target;
-            flow->well_pressure[link->well] += link->share * (flow->pressure[link->cell] + drop);
+            flow->exchange_rate[link->exchanger] = setting->target;
+            flow->exchange_pressure[link->exchanger] +=
+                link->share * (flow->pressure[link->cell] + drop);
         }
     }
 }
@@ -338,7 +336,7 @@ static void treat_circulation(gf_darcy *darcy, gf_flow *flow)
     }
     gf_eddies_cancel(darcy->eddies, flow->flux);
     measure_excess(darcy, flow);
-    gf_forest_follow(&darcy->streams, &darcy->forest, darcy->problem->mesh, flow->flux, noise);
+    gf_forest_follow(&darcy->streams, &darcy->forest, darcy->problem->volumes, flow->flux, noise);
     drain_excess(darcy, &darcy->streams, flow);
 }
 
@@ -347,15 +345,15 @@ gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentrat
 {
     const gf_problem *problem = darcy->problem;
     bool new_controls = !darcy->solved, new_targets = !darcy->solved;
-    for (size_t w = 0; w < problem->input->well_count; w++) {
-        const gf_well_setting *setting = gf_well_setting_at(&problem->input->wells[w], time);
-        new_controls |= setting->control != darcy->settings[w].control;
-        new_targets |= setting->target != darcy->settings[w].target;
-        darcy->settings[w] = *setting;
+    for (int x = 0; x < problem->exchanges.count; x++) {
+        const gf_setting *setting = gf_setting_at(&problem->exchanges.items[x], time);
+        new_controls |= setting->control != darcy->settings[x].control;
+        new_targets |= setting->target != darcy->settings[x].target;
+        darcy->settings[x] = *setting;
     }
     gf_status status = GF_OK;
     if (new_controls || new_targets) {
-        status = gf_drives_find(problem, darcy->links, time, darcy->drives, error);
+        status = gf_drives_find(problem, time, darcy->drives, error);
         if (status != GF_OK)
             return status;
         lay_out(darcy);
@@ -369,8 +367,7 @@ gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentrat
         if (status == GF_OK && darcy->eddies)
             treat_circulation(darcy, flow);
         level_pressure(darcy, flow->pressure);
-        gf_flow_find_velocity(flow, problem);
-        flow->version++;
+        gf_flow_renew(flow, problem);
         darcy->solved = true;
     }
     sum_links(darcy, flow);

@@ -1,9 +1,12 @@
-/* The pressure equation of the miscible model, and the flow that follows from it. */
+/* The flow of the miscible model:  u = -(K / viscosity(c)) grad p,  div u = what the links bring.
+ *
+ * A link has a given rate, or a given pressure: on its face, or behind its index. The fluxes
+ * balance in every cell to their own round-off. A part with no given pressure has a mean pressure
+ * of 0. */
 #ifndef GF_DARCY_H
 #define GF_DARCY_H
 
 #include "engine/flow/flow.h"
-#include "engine/flow/links.h"
 #include "engine/hmm/hmm.h"
 
 typedef struct gf_darcy gf_darcy;
@@ -16,13 +19,13 @@ typedef enum gf_circulation {
 } gf_circulation;
 
 /* All arguments are borrowed. On failure too, the caller destroys `*darcy`. */
-gf_status gf_darcy_create(const gf_problem *problem, const gf_link *links, gf_hmm *hmm,
-                          gf_circulation circulation, gf_darcy **darcy, gf_error *error);
+gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
+                          gf_darcy **darcy, gf_error *error);
 void gf_darcy_destroy(gf_darcy *darcy);
 
-/* Brings `flow` up to the wells' settings from `time` on and to the viscosity of `concentration`.
- * It solves nothing if no rate, pressure or viscosity has changed. The result depends on those
- * alone, not on earlier calls. */
+/* Brings `flow` up to the exchangers' settings from `time` on and to the viscosity of
+ * `concentration`. It solves nothing if no rate, pressure or viscosity has changed. The result
+ * depends on those alone, not on earlier calls. */
 gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentration, gf_flow *flow,
                           gf_error *error);
 

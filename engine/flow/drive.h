@@ -2,19 +2,18 @@
 #ifndef GF_DRIVE_H
 #define GF_DRIVE_H
 
-#include "engine/flow/links.h"
+#include "engine/model/problem.h"
 
 typedef struct gf_drive {
-    double in, out;   /* the rates that wells and boundaries fix, both positive */
-    bool anchored;    /* a boundary or a well gives the pressure */
+    double in, out;   /* the rates that exchangers fix, both positive */
+    bool anchored;    /* an exchanger gives the pressure */
     double reference; /* the lowest pressure given; the solver works relative to it */
     int cell;         /* the most permeable cell of the part */
 } gf_drive;
 
 /* Fills drives[parts] for the settings from `time` on. Refuses a closed part whose rates do not
  * balance. */
-gf_status gf_drives_find(const gf_problem *problem, const gf_link *links, double time,
-                         gf_drive *drives, gf_error *error);
+gf_status gf_drives_find(const gf_problem *problem, double time, gf_drive *drives, gf_error *error);
 
 /* A fixed rate, with a closed part's last digits of imbalance taken out of its outflows. */
 static inline double gf_drive_rate(const gf_drive *drive, double rate)

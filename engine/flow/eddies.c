@@ -221,14 +221,14 @@ static void add_fringe(gf_eddies *self)
 /* Sets `height`, and returns the highest. */
 static gf_eddy survey(gf_eddies *self, const double *flux, double sign)
 {
-    gf_eddy highest = {0, 0};
+    gf_eddy highest = {0};
     for (int k = 0; k < self->enclosed; k++)
         self->height[self->region[k]] = INFINITY;
     for (int k = self->enclosed; k < self->region_size; k++)
         walk_from(self, flux, sign, self->region[k]);
     while (self->queue.count > 0) {
         const int v = gf_heap_take(&self->queue);
-        highest = (gf_eddy){self->height[v], v};
+        highest = (gf_eddy){self->height[v], self->mesh->vertex[v]};
         walk_from(self, flux, sign, v);
     }
     return highest;

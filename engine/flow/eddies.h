@@ -8,14 +8,9 @@
 #ifndef GF_EDDIES_H
 #define GF_EDDIES_H
 
-#include "engine/model/problem.h"
+#include "engine/flow/flow.h"
 
 typedef struct gf_eddies gf_eddies;
-
-typedef struct gf_eddy {
-    double flux; /* that goes round; 0 if there is no eddy */
-    int vertex;  /* at its centre */
-} gf_eddy;
 
 /* Borrows the problem. On failure too, the caller destroys `*eddies`. */
 gf_status gf_eddies_create(const gf_problem *problem, gf_eddies **eddies, gf_error *error);

@@ -14,7 +14,6 @@
 
 #include "engine/hmm/hmm.h"
 #include "engine/mesh/draft.h"
-#include "engine/model/boundaries.h"
 
 #include <stdlib.h>
 
@@ -52,7 +51,7 @@ gf_status gf_near_well_create(const gf_problem *problem, gf_near_well **near, gf
         !GF_NEW(self->pressure, mesh->cells))
         return gf_no_memory(error);
     for (int i = 0; i < mesh->boundary_edges; i++)
-        self->open[mesh->boundary_edge[i]] = gf_boundary_has_pressure(problem, i);
+        self->open[mesh->boundary_edge[i]] = gf_link_exchanger(problem, i)->takes_pressure;
     return GF_OK;
 }
 
@@ -259,6 +258,7 @@ static gf_status cut_out(gf_near_well *near, gf_mesh **disc, gf_error *error)
 
 typedef struct disc_flow {
     gf_mesh *mesh;
+    gf_volumes *volumes;
     gf_hmm *hmm;
     gf_tensor *tensor;     /* [cells] */
     double *zeros, *sink;  /* [cells] */
@@ -282,7 +282,7 @@ static void set_rim(const gf_near_well *near, disc_flow *flow)
         const bool at_well = holds_well(near, whole);
         flow->fixed[e] = !at_well && (mesh->edge[whole].cell[1] >= 0 || near->open[whole]);
         flow->inflow[i] = flow->fixed[e] ? 0 : subtended(near, whole);
-        flow->value.edge[e] = at_well ? 0 : 0.5 * log(square(near, arm));
+        flow->value.face[e] = at_well ? 0 : 0.5 * log(square(near, arm));
         int *anchor = &flow->anchor[disc->part[cell]];
         if (flow->fixed[e])
             *anchor = -1;
@@ -300,10 +300,12 @@ static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape
                             gf_error *error)
 {
     const gf_mesh *disc = flow->mesh;
+    flow->volumes = gf_volumes_of_mesh(disc, 1);
     if (!GF_NEW(flow->tensor, disc->cells) || !GF_NEW(flow->zeros, disc->cells) ||
         !GF_NEW(flow->sink, disc->cells) || !GF_NEW(flow->fixed, disc->edges) ||
         !GF_NEW(flow->inflow, disc->boundary_edges) || !GF_NEW(flow->anchor, disc->parts) ||
-        !GF_NEW(flow->value.edge, disc->edges) || !GF_NEW(flow->value.flux, disc->edges))
+        !GF_NEW(flow->value.face, disc->edges) || !GF_NEW(flow->value.flux, disc->edges) ||
+        !flow->volumes)
         return gf_no_memory(error);
     for (int k = 0; k < disc->cells; k++) {
         flow->tensor[k] = shape;
@@ -313,7 +315,7 @@ static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape
     set_rim(near, flow);
     const gf_hmm_operator rock = {
         .tensor = flow->tensor, .diagonal = flow->zeros, .fixed = flow->fixed};
-    gf_status status = gf_hmm_create(disc, 1, &flow->hmm, error);
+    gf_status status = gf_hmm_create(flow->volumes, disc, 1, &flow->hmm, error);
     if (status == GF_OK)
         status = gf_hmm_factorise(flow->hmm, &rock, error);
     if (status == GF_OK)
@@ -324,6 +326,7 @@ static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape
 static void free_disc_flow(disc_flow *flow)
 {
     gf_hmm_destroy(flow->hmm);
+    gf_volumes_destroy(flow->volumes);
     gf_mesh_destroy(flow->mesh);
     free(flow->tensor);
     free(flow->zeros);
@@ -331,7 +334,7 @@ static void free_disc_flow(disc_flow *flow)
     free(flow->fixed);
     free(flow->inflow);
     free(flow->anchor);
-    free(flow->value.edge);
+    free(flow->value.face);
     free(flow->value.flux);
 }
 

@@ -2,6 +2,7 @@
 #ifndef GF_NEAR_WELL_H
 #define GF_NEAR_WELL_H
 
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
 typedef struct gf_near_well gf_near_well;

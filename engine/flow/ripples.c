@@ -132,14 +132,13 @@ static void place_wells(gf_ripples *self, const double *link_rate)
 {
     const gf_problem *problem = self->problem;
     memset(self->wells, 0, (size_t)problem->mesh->cells * sizeof *self->wells);
-    for (size_t w = 0; w < problem->input->well_count; w++) {
-        const gf_point at = gf_minus(problem->input->wells[w].at, problem->mesh->origin);
-        for (int i = 0; i < problem->well_location[w].count; i++) {
-            gf_wells_in_cell *wells = &self->wells[problem->well_location[w].cells[i]];
-            const double rate = fabs(*link_rate++);
-            wells->rate += rate;
-            wells->moment = gf_plus(wells->moment, gf_times(rate, at));
-        }
+    for (int i = problem->volumes->boundary_faces; i < problem->link_count; i++) {
+        const gf_link *link = &problem->links[i];
+        const gf_point at =
+            gf_minus(problem->input->wells[link->exchanger].at, problem->mesh->origin);
+        gf_wells_in_cell *wells = &self->wells[link->cell];
+        wells->rate += fabs(link_rate[i]);
+        wells->moment = gf_plus(wells->moment, gf_times(fabs(link_rate[i]), at));
     }
 }
 

@@ -1,7 +1,5 @@
 #include "engine/flow/shore.h"
 
-#include "engine/model/boundaries.h"
-
 #include <stdlib.h>
 
 enum { UNSEEN, HELD = -1 };
@@ -46,9 +44,10 @@ static void find_open_water(const gf_problem *problem, int *within)
 {
     const gf_mesh *mesh = problem->mesh;
     for (int i = 0; i < mesh->boundary_edges; i++) {
-        const gf_boundary_input *boundary = gf_boundary_at(problem, i);
-        const bool uniform = boundary && boundary->pressure.kind == GF_FIELD_NUMBER;
-        const int name = uniform ? 1 + problem->boundary_of[i] : HELD;
+        const int entry = gf_boundary_of(problem, i);
+        const bool uniform =
+            entry >= 0 && problem->input->boundaries[entry].pressure.kind == GF_FIELD_NUMBER;
+        const int name = uniform ? 1 + entry : HELD;
         for (int end = 0; end < 2; end++) {
             int *mark = &within[mesh->edge[mesh->boundary_edge[i]].vertex[end]];
             *mark = *mark == UNSEEN || *mark == name ? name : HELD;

@@ -4,6 +4,7 @@
 #ifndef GF_SHORE_H
 #define GF_SHORE_H
 
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
 typedef struct gf_shore {

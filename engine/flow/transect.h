@@ -2,6 +2,7 @@
 #ifndef GF_TRANSECT_H
 #define GF_TRANSECT_H
 
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
 /* The sum of the sizes of their rates, and of those times their places. */

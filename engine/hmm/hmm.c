@@ -1,52 +1,46 @@
 #include "engine/hmm/hmm.h"
 
+#include "engine/hmm/polygon.h"
 #include "engine/linear/solver.h"
 
 #include <omp.h>
 #include <stdlib.h>
 
-/* Kernels are inlined twice, so that quadrilaterals get loops of a known length. */
-#define KERNEL static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 4")
-
-/* Scratch for one side of a cell. */
-typedef struct side {
-    gf_point normal, z;
-    double b, sum, drop;
-} side;
-
 struct gf_hmm {
-    const gf_mesh *mesh;
+    const gf_volumes *volumes;
+    const gf_mesh *shapes;
     int threads, most_sides;
     const gf_hmm_operator *coefficients;
     gf_solver *solver;
     size_t *local_start; /* [cells + 1] */
     double *local;       /* each cell's W: its lower triangle, row by row */
-    double *side_flux;   /* [corners] out of the cell */
+    double *side_flux;   /* [sides] out of the cell */
     side *scratch;       /* [threads][most_sides + padding] */
 };
 
 enum { PADDING = 2 }; /* keeps the threads' scratch on cache lines of their own */
 
-gf_status gf_hmm_create(const gf_mesh *mesh, int threads, gf_hmm **hmm, gf_error *error)
+gf_status gf_hmm_create(const gf_volumes *volumes, const gf_mesh *shapes, int threads, gf_hmm **hmm,
+                        gf_error *error)
 {
     if (!GF_NEW(*hmm, 1))
         return gf_no_memory(error);
     gf_hmm *self = *hmm;
-    self->mesh = mesh;
+    self->volumes = volumes;
+    self->shapes = shapes;
     self->threads = threads;
-    if (!GF_NEW(self->local_start, mesh->cells + 1))
+    if (!GF_NEW(self->local_start, volumes->cells + 1))
         return gf_no_memory(error);
-    for (int cell = 0; cell < mesh->cells; cell++) {
-        const int sides = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        const int sides = volumes->cell_start[cell + 1] - volumes->cell_start[cell];
         self->local_start[cell + 1] = self->local_start[cell] + (size_t)(sides * (sides + 1) / 2);
         self->most_sides = sides > self->most_sides ? sides : self->most_sides;
     }
-    if (!GF_NEW(self->local, self->local_start[mesh->cells]) ||
-        !GF_NEW(self->side_flux, mesh->corners) ||
+    if (!GF_NEW(self->local, self->local_start[volumes->cells]) ||
+        !GF_NEW(self->side_flux, volumes->sides) ||
         !GF_NEW(self->scratch, threads * (self->most_sides + PADDING)))
         return gf_no_memory(error);
-    return gf_solver_create(mesh, threads, &self->solver, error);
+    return gf_solver_create(volumes, threads, &self->solver, error);
 }
 
 void gf_hmm_destroy(gf_hmm *hmm)
@@ -73,53 +67,14 @@ static gf_tensor cell_tensor(const gf_hmm_operator *coefficients, int cell)
     return (gf_tensor){factor * tensor.xx, factor * tensor.xy, factor * tensor.yy};
 }
 
-/* With rows N (outward normals, as long as the sides) and X (from the centre to the midpoints),
- *
- *     W = N L N' / |K| + R' B R,   R = I - X N' / |K|,   B = diag(N.LN / X.N),
- *
- * which multiplies out to  W = B + Z N' + N Z'  with  Z = N G / 2 - B X / |K|  and
- * G = L / |K| + X' B X / |K|^2. Leaves the row sums of W in the sides. */
-KERNEL void local_matrix(const gf_mesh *mesh, int cell, int count, gf_tensor tensor,
-                         side *restrict sides, double *restrict w)
-{
-    const int *vertices = mesh->corner_vertex + mesh->cell_start[cell];
-    const double per_area = 1 / mesh->area[cell];
-    gf_tensor g = {tensor.xx * per_area, tensor.xy * per_area, tensor.yy * per_area};
-    UNROLL
-    for (int i = 0; i < count; i++) {
-        const gf_point from = gf_minus(mesh->vertex[vertices[i]], mesh->centre[cell]);
-        const gf_point to =
-            gf_minus(mesh->vertex[vertices[i + 1 < count ? i + 1 : 0]], mesh->centre[cell]);
-        const gf_point normal = {to.y - from.y, from.x - to.x};
-        const gf_point x = gf_times(0.5 * per_area, gf_plus(from, to));
-        const double b = gf_dot(normal, gf_tensor_times(tensor, normal)) / gf_cross(from, to);
-        sides[i] = (side){.normal = normal, .z = gf_times(b, x), .b = b};
-        g.xx += sides[i].z.x * x.x;
-        g.xy += sides[i].z.x * x.y;
-        g.yy += sides[i].z.y * x.y;
-    }
-    UNROLL
-    for (int i = 0; i < count; i++) {
-        sides[i].z = gf_minus(gf_times(0.5, gf_tensor_times(g, sides[i].normal)), sides[i].z);
-        UNROLL
-        for (int j = 0; j < i; j++) {
-            *w = gf_dot(sides[i].z, sides[j].normal) + gf_dot(sides[j].z, sides[i].normal);
-            sides[i].sum += *w;
-            sides[j].sum += *w++;
-        }
-        *w = sides[i].b + 2 * gf_dot(sides[i].z, sides[i].normal);
-        sides[i].sum += *w++;
-    }
-}
-
 /* Eliminating u_K leaves  W - w w' / (d + sum w),  where w holds the row sums of W. */
 KERNEL void condense_cell(gf_hmm *hmm, int cell, int count, side *restrict sides,
                           double *restrict matrix)
 {
     const gf_hmm_operator *coefficients = hmm->coefficients;
-    const int *edges = hmm->mesh->corner_edge + hmm->mesh->cell_start[cell];
+    const int *faces = hmm->volumes->side_face + hmm->volumes->cell_start[cell];
     double *w = hmm->local + hmm->local_start[cell];
-    local_matrix(hmm->mesh, cell, count, cell_tensor(coefficients, cell), sides, w);
+    local_matrix(hmm->shapes, cell, count, cell_tensor(coefficients, cell), sides, w);
 
     double total = coefficients->diagonal[cell];
     UNROLL
@@ -128,11 +83,11 @@ KERNEL void condense_cell(gf_hmm *hmm, int cell, int count, side *restrict sides
     const double per_total = 1 / total;
     UNROLL
     for (int i = 0; i < count; i++) {
-        const bool fixed = coefficients->fixed[edges[i]];
+        const bool fixed = coefficients->fixed[faces[i]];
         UNROLL
         for (int j = 0; j <= i; j++) {
             const double entry = *w++ - sides[i].sum * per_total * sides[j].sum;
-            *matrix++ = fixed || coefficients->fixed[edges[j]] ? (double)(i == j) : entry;
+            *matrix++ = fixed || coefficients->fixed[faces[j]] ? (double)(i == j) : entry;
         }
     }
 }
@@ -140,7 +95,7 @@ KERNEL void condense_cell(gf_hmm *hmm, int cell, int count, side *restrict sides
 static void cell_matrix(void *context, int cell, double *matrix)
 {
     gf_hmm *hmm = context;
-    const int count = hmm->mesh->cell_start[cell + 1] - hmm->mesh->cell_start[cell];
+    const int count = hmm->volumes->cell_start[cell + 1] - hmm->volumes->cell_start[cell];
     side quad[4];
     if (count == 4)
         condense_cell(hmm, cell, 4, quad, matrix);
@@ -172,17 +127,17 @@ typedef enum pass {
     CORRECTION /* the same for a correction: its fluxes are added to those that are there */
 } pass;
 
-/* Finds the cell's value, and the fluxes out of it, that balance `source` for the present edge
+/* Finds the cell's value, and the fluxes out of it, that balance `source` for the present face
  * values. Only differences are multiplied by W, so a large common level costs no digits. */
 KERNEL void balance_cell(gf_hmm *hmm, int cell, int count, double source, pass kind,
                          gf_hmm_solution solution, side *restrict sides)
 {
-    const int first = hmm->mesh->cell_start[cell], *edges = hmm->mesh->corner_edge + first;
+    const int first = hmm->volumes->cell_start[cell], *faces = hmm->volumes->side_face + first;
     const double *w = hmm->local + hmm->local_start[cell];
-    const double level = solution.edge[edges[0]];
+    const double level = solution.face[faces[0]];
     UNROLL
     for (int i = 0; i < count; i++) {
-        sides[i].drop = level - solution.edge[edges[i]];
+        sides[i].drop = level - solution.face[faces[i]];
         sides[i].b = sides[i].sum = 0; /* b gathers W drop */
         UNROLL
         for (int j = 0; j < i; j++, w++) {
@@ -212,10 +167,10 @@ KERNEL void balance_cell(gf_hmm *hmm, int cell, int count, double source, pass k
 
 static void balance_cells(gf_hmm *hmm, const double *source, gf_hmm_solution solution, pass kind)
 {
-    const gf_mesh *mesh = hmm->mesh;
+    const gf_volumes *volumes = hmm->volumes;
 #pragma omp parallel for num_threads(hmm->threads)
-    for (int cell = 0; cell < mesh->cells; cell++) {
-        const int count = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        const int count = volumes->cell_start[cell + 1] - volumes->cell_start[cell];
         const double given = source ? source[cell] : 0;
         side quad[4];
         if (count == 4)
@@ -225,50 +180,50 @@ static void balance_cells(gf_hmm *hmm, const double *source, gf_hmm_solution sol
     }
 }
 
-/* The right-hand side for the change of the edge values: what flows into each edge. */
+/* The right-hand side for the change of the face values: what flows into each face. */
 static void load_residual(const gf_hmm *hmm, const double *inflow, gf_solver_vector vector)
 {
-    const gf_mesh *mesh = hmm->mesh;
+    const gf_volumes *volumes = hmm->volumes;
     const bool *fixed = hmm->coefficients->fixed;
 #pragma omp parallel for num_threads(hmm->threads)
-    for (int e = 0; e < mesh->edges; e++) {
-        const gf_edge *edge = &mesh->edge[e];
-        const double other = edge->cell[1] >= 0 ? hmm->side_flux[edge->corner[1]] : 0;
-        vector.values[vector.row[e]] = fixed[e] ? 0 : hmm->side_flux[edge->corner[0]] + other;
+    for (int f = 0; f < volumes->faces; f++) {
+        const gf_face *face = &volumes->face[f];
+        const double other = face->cell[1] >= 0 ? hmm->side_flux[face->side[1]] : 0;
+        vector.values[vector.row[f]] = fixed[f] ? 0 : hmm->side_flux[face->side[0]] + other;
     }
-    for (int i = 0; inflow && i < mesh->boundary_edges; i++)
-        if (!fixed[mesh->boundary_edge[i]])
-            vector.values[vector.row[mesh->boundary_edge[i]]] += inflow[i];
+    for (int i = 0; inflow && i < volumes->boundary_faces; i++)
+        if (!fixed[volumes->boundary_face[i]])
+            vector.values[vector.row[volumes->boundary_face[i]]] += inflow[i];
 }
 
-/* The two cells of an edge give fluxes that differ by the solver's error times their conductance,
+/* The two cells of a face give fluxes that differ by the solver's error times their conductance,
  * so the one that conducts less gets more say. */
-static double first_share(const gf_hmm_operator *coefficients, const gf_edge *edge)
+static double first_share(const gf_hmm_operator *coefficients, const gf_face *face)
 {
-    if (edge->cell[1] < 0)
+    if (face->cell[1] < 0)
         return 1;
-    const gf_tensor first = cell_tensor(coefficients, edge->cell[0]);
-    const gf_tensor second = cell_tensor(coefficients, edge->cell[1]);
+    const gf_tensor first = cell_tensor(coefficients, face->cell[0]);
+    const gf_tensor second = cell_tensor(coefficients, face->cell[1]);
     return (second.xx + second.yy) / ((first.xx + first.yy) + (second.xx + second.yy));
 }
 
 static void join_fluxes(const gf_hmm *hmm, const double *inflow, double *flux)
 {
-    const gf_mesh *mesh = hmm->mesh;
+    const gf_volumes *volumes = hmm->volumes;
 #pragma omp parallel for num_threads(hmm->threads)
-    for (int e = 0; e < mesh->edges; e++) {
-        const gf_edge *edge = &mesh->edge[e];
-        const double other = edge->cell[1] >= 0 ? hmm->side_flux[edge->corner[1]] : 0;
-        const double share = first_share(hmm->coefficients, edge);
-        flux[e] = share * hmm->side_flux[edge->corner[0]] - (1 - share) * other;
+    for (int f = 0; f < volumes->faces; f++) {
+        const gf_face *face = &volumes->face[f];
+        const double other = face->cell[1] >= 0 ? hmm->side_flux[face->side[1]] : 0;
+        const double share = first_share(hmm->coefficients, face);
+        flux[f] = share * hmm->side_flux[face->side[0]] - (1 - share) * other;
     }
-    for (int i = 0; i < mesh->boundary_edges; i++)
-        if (!hmm->coefficients->fixed[mesh->boundary_edge[i]])
-            flux[mesh->boundary_edge[i]] = inflow ? -inflow[i] : 0;
+    for (int i = 0; i < volumes->boundary_faces; i++)
+        if (!hmm->coefficients->fixed[volumes->boundary_face[i]])
+            flux[volumes->boundary_face[i]] = inflow ? -inflow[i] : 0;
 }
 
-/* Moves the edge values by what makes the sides' fluxes meet. */
-static gf_status settle_edges(gf_hmm *hmm, const double *source, const double *inflow,
+/* Moves the face values by what makes the sides' fluxes meet. */
+static gf_status settle_faces(gf_hmm *hmm, const double *source, const double *inflow,
                               gf_hmm_solution solution, pass kind, gf_error *error)
 {
     const gf_solver_vector vector = gf_solver_get_vector(hmm->solver);
@@ -277,8 +232,8 @@ static gf_status settle_edges(gf_hmm *hmm, const double *source, const double *i
     if (status != GF_OK)
         return status;
 #pragma omp parallel for num_threads(hmm->threads)
-    for (int e = 0; e < hmm->mesh->edges; e++)
-        solution.edge[e] += vector.values[vector.row[e]];
+    for (int f = 0; f < hmm->volumes->faces; f++)
+        solution.face[f] += vector.values[vector.row[f]];
     balance_cells(hmm, source, solution, kind);
     join_fluxes(hmm, inflow, solution.flux);
     return GF_OK;
@@ -288,11 +243,11 @@ gf_status gf_hmm_solve(gf_hmm *hmm, const double *source, const double *inflow,
                        gf_hmm_solution solution, gf_error *error)
 {
     balance_cells(hmm, source, solution, TRIAL);
-    return settle_edges(hmm, source, inflow, solution, FINAL, error);
+    return settle_faces(hmm, source, inflow, solution, FINAL, error);
 }
 
 gf_status gf_hmm_refine(gf_hmm *hmm, const double *inflow, gf_hmm_solution correction,
                         gf_error *error)
 {
-    return settle_edges(hmm, NULL, inflow, correction, CORRECTION, error);
+    return settle_faces(hmm, NULL, inflow, correction, CORRECTION, error);
 }

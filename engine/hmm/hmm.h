@@ -1,12 +1,13 @@
 /* The hybrid mimetic mixed method for  d u - div(tensor grad u) = source.
  *
- * There is one unknown a cell and one an edge. The fluxes out of cell K are W (u_K - u_edge). Each
- * u_K is eliminated, which leaves a symmetric positive definite system on the edges. One object,
+ * There is one unknown a cell and one a face. The fluxes out of cell K are W (u_K - u_face), with W
+ * symmetric, definite and exact for linear u; a face's two fluxes cancel. Each
+ * u_K is eliminated, which leaves a symmetric positive definite system on the faces. One object,
  * with one analysis and one factor's memory, serves pressure and dispersion in turn. */
 #ifndef GF_HMM_H
 #define GF_HMM_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/volumes.h"
 
 typedef struct gf_hmm gf_hmm;
 
@@ -15,17 +16,19 @@ typedef struct gf_hmm_operator {
     const gf_tensor *tensor; /* [cells] positive definite */
     const double *factor;    /* [cells] multiplies the tensor; NULL for 1 */
     const double *diagonal;  /* [cells] d, integrated over the cell */
-    const bool *fixed;       /* [edges] where the value is given */
+    const bool *fixed;       /* [faces] where the value is given */
 } gf_hmm_operator;
 
 typedef struct gf_hmm_solution {
-    double *edge; /* [edges] in: the fixed values, and a guess elsewhere; out: the solution */
+    double *face; /* [faces] in: the fixed values, and a guess elsewhere; out: the solution */
     double *cell; /* [cells] in: a guess; out: the solution */
-    double *flux; /* [edges] out: from cell[0] to cell[1] */
+    double *flux; /* [faces] out: from cell[0] to cell[1] */
 } gf_hmm_solution;
 
-/* Borrows the mesh. On failure too, the caller destroys `*hmm`. */
-gf_status gf_hmm_create(const gf_mesh *mesh, int threads, gf_hmm **hmm, gf_error *error);
+/* Borrows the volumes, and the mesh that has their cells' shapes. On failure too, the caller
+ * destroys `*hmm`. */
+gf_status gf_hmm_create(const gf_volumes *volumes, const gf_mesh *shapes, int threads, gf_hmm **hmm,
+                        gf_error *error);
 void gf_hmm_destroy(gf_hmm *hmm);
 
 gf_status gf_hmm_factorise(gf_hmm *hmm, const gf_hmm_operator *coefficients, gf_error *error);
@@ -38,12 +41,12 @@ bool gf_hmm_holds(const gf_hmm *hmm, const gf_hmm_operator *coefficients);
 void *gf_hmm_lend(gf_hmm *hmm, size_t bytes);
 
 /* Solves  d (u - guess) + outflow = source  in each cell. So a guess that is uniform and has no
- * source stays exactly as it is. `inflow`, by boundary edge, enters where the value is not fixed;
+ * source stays exactly as it is. `inflow`, by boundary face, enters where the value is not fixed;
  * NULL means none. `source` may be NULL too. */
 gf_status gf_hmm_solve(gf_hmm *hmm, const double *source, const double *inflow,
                        gf_hmm_solution solution, gf_error *error);
 
-/* Refines the last solve, given the same `inflow`. The correction's `edge` and `cell` are zero on
+/* Refines the last solve, given the same `inflow`. The correction's `face` and `cell` are zero on
  * entry, and return what to add to the values; its `flux` returns the whole fluxes. Those are then
  * good to their own round-off, even where the values are too large to hold their differences. */
 gf_status gf_hmm_refine(gf_hmm *hmm, const double *inflow, gf_hmm_solution correction,

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-/* Sets are halved down to these numbers of corners. */
-enum { PATCH_CORNERS = 1100, LEAF_CORNERS = 24 };
+/* Sets are halved down to these numbers of sides. */
+enum { PATCH_SIDES = 1100, LEAF_SIDES = 24 };
 
 /* The lines tried: along each axis, and along and across the longest side of one of the cells. */
 enum { LINES = 4 };
@@ -12,22 +12,22 @@ enum { LINES = 4 };
 #define TIE_MARGIN 1e-7
 
 typedef struct cutter {
-    const gf_mesh *mesh;
-    int *row; /* -1 until numbered; an edge without a number lies within one set */
+    const gf_volumes *volumes;
+    int *row; /* -1 until numbered; a face without a number lies within one set */
     int *cells;
     int next_row;         /* counts down */
-    int *neighbour;       /* [corners] the cell across each side if it is in the same set */
+    int *neighbour;       /* [sides] the cell across each side if it is in the same set */
     int *spare;           /* [cells] */
     unsigned char *below; /* [cells] a bit for each line */
     gf_node *nodes;
     size_t node_count, node_capacity;
 } cutter;
 
-static gf_point longest_side(const gf_mesh *mesh, int cell)
+static gf_point longest_side(const gf_volumes *volumes, int cell)
 {
     gf_point longest = {0, 0};
-    for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        const gf_point normal = gf_edge_normal(mesh, mesh->corner_edge[j]);
+    for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+        const gf_point normal = volumes->normal[volumes->side_face[j]];
         if (gf_dot(normal, normal) > gf_dot(longest, longest))
             longest = normal;
     }
@@ -37,9 +37,9 @@ static gf_point longest_side(const gf_mesh *mesh, int cell)
 /* All lines pass through the mean of the centroids. */
 static void mark_sides(cutter *work, const int *cells, int count)
 {
-    const gf_point *centroid = work->mesh->centroid;
-    const gf_point normal = longest_side(work->mesh, cells[count / 2]);
-    const double margin = TIE_MARGIN * sqrt(work->mesh->area[cells[count / 2]]);
+    const gf_point *centroid = work->volumes->centroid;
+    const gf_point normal = longest_side(work->volumes, cells[count / 2]);
+    const double margin = TIE_MARGIN * sqrt(work->volumes->size[cells[count / 2]]);
     gf_point sum = {0, 0};
     for (int i = 0; i < count; i++)
         sum = gf_plus(sum, gf_minus(centroid[cells[i]], centroid[cells[0]]));
@@ -52,17 +52,17 @@ static void mark_sides(cutter *work, const int *cells, int count)
     }
 }
 
-/* The bit of the line that cuts fewest edges for the cells that it parts; 0 if none parts any. */
+/* The bit of the line that cuts fewest faces for the cells that it parts; 0 if none parts any. */
 static unsigned choose_line(const cutter *work, const int *cells, int count)
 {
-    const gf_mesh *mesh = work->mesh;
-    int cells_by_sides[1 << LINES] = {0}, edges_by_cuts[1 << LINES] = {0};
+    const gf_volumes *volumes = work->volumes;
+    int cells_by_sides[1 << LINES] = {0}, faces_by_cuts[1 << LINES] = {0};
     for (int i = 0; i < count; i++) {
         const int cell = cells[i], sides = work->below[cell];
         cells_by_sides[sides]++;
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
             if (sides != work->below[work->neighbour[j]])
-                edges_by_cuts[sides ^ work->below[work->neighbour[j]]]++;
+                faces_by_cuts[sides ^ work->below[work->neighbour[j]]]++;
     }
     unsigned best = 0;
     double least = INFINITY;
@@ -70,7 +70,7 @@ static unsigned choose_line(const cutter *work, const int *cells, int count)
         double below = 0, cut = 0;
         for (unsigned bits = 0; bits < 1U << LINES; bits++) {
             below += bits & line ? cells_by_sides[bits] : 0;
-            cut += bits & line ? edges_by_cuts[bits] : 0;
+            cut += bits & line ? faces_by_cuts[bits] : 0;
         }
         if (below > 0 && below < count && cut / (below * (count - below)) < least) {
             least = cut / (below * (count - below));
@@ -80,29 +80,29 @@ static unsigned choose_line(const cutter *work, const int *cells, int count)
     return best;
 }
 
-/* Numbers the edges that the line cuts or, for line 0, all that are left. */
+/* Numbers the faces that the line cuts or, for line 0, all that are left. */
 static void number_cut(cutter *work, const int *cells, int count, unsigned line)
 {
-    const gf_mesh *mesh = work->mesh;
+    const gf_volumes *volumes = work->volumes;
     for (int i = count - 1; i >= 0; i--) {
         const int cell = cells[i];
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
             if (line && !((unsigned)(work->below[cell] ^ work->below[work->neighbour[j]]) & line))
                 continue;
             work->neighbour[j] = cell;
-            if (work->row[mesh->corner_edge[j]] < 0)
-                work->row[mesh->corner_edge[j]] = --work->next_row;
+            if (work->row[volumes->side_face[j]] < 0)
+                work->row[volumes->side_face[j]] = --work->next_row;
         }
     }
 }
 
-/* Halves a set with more than `corners` corners, and returns the size of the first half; or 0. */
-static int halve(cutter *work, int *cells, int count, int corners)
+/* Halves a set with more than `sides` sides, and returns the size of the first half; or 0. */
+static int halve(cutter *work, int *cells, int count, int sides)
 {
-    const int *cell_start = work->mesh->cell_start;
-    for (int i = 0; i < count && corners >= 0; i++)
-        corners -= cell_start[cells[i] + 1] - cell_start[cells[i]];
-    if (corners >= 0)
+    const int *cell_start = work->volumes->cell_start;
+    for (int i = 0; i < count && sides >= 0; i++)
+        sides -= cell_start[cells[i] + 1] - cell_start[cells[i]];
+    if (sides >= 0)
         return 0;
     mark_sides(work, cells, count);
     const unsigned line = choose_line(work, cells, count);
@@ -128,7 +128,7 @@ static bool dissect(cutter *work, int first_cell, int count, bool in_patch)
 {
     int *cells = work->cells + first_cell;
     const int end_row = work->next_row;
-    const int half = halve(work, cells, count, in_patch ? LEAF_CORNERS : PATCH_CORNERS);
+    const int half = halve(work, cells, count, in_patch ? LEAF_SIDES : PATCH_SIDES);
     if (!half && in_patch)
         number_cut(work, cells, count, 0);
     const size_t index = work->node_count;
@@ -147,7 +147,7 @@ static bool dissect(cutter *work, int first_cell, int count, bool in_patch)
 
 static bool dissect_patches(cutter *work, gf_dissection *dissection)
 {
-    if (!dissect(work, 0, work->mesh->cells, false))
+    if (!dissect(work, 0, work->volumes->cells, false))
         return false;
     gf_node *patches = work->nodes;
     dissection->patches = (int)work->node_count;
@@ -163,22 +163,22 @@ static bool dissect_patches(cutter *work, gf_dissection *dissection)
     return done;
 }
 
-bool gf_dissect(const gf_mesh *mesh, gf_dissection *dissection)
+bool gf_dissect(const gf_volumes *volumes, gf_dissection *dissection)
 {
     *dissection = (gf_dissection){0};
-    cutter work = {.mesh = mesh, .next_row = mesh->edges};
-    bool done = GF_NEW(dissection->row, mesh->edges) && GF_NEW(dissection->cells, mesh->cells) &&
-                GF_NEW(work.spare, mesh->cells) && GF_NEW(work.below, mesh->cells) &&
-                GF_NEW(work.neighbour, mesh->corners);
+    cutter work = {.volumes = volumes, .next_row = volumes->faces};
+    bool done = GF_NEW(dissection->row, volumes->faces) &&
+                GF_NEW(dissection->cells, volumes->cells) && GF_NEW(work.spare, volumes->cells) &&
+                GF_NEW(work.below, volumes->cells) && GF_NEW(work.neighbour, volumes->sides);
     if (done) {
         work.row = dissection->row;
         work.cells = dissection->cells;
-        for (int e = 0; e < mesh->edges; e++)
-            work.row[e] = -1;
-        for (int cell = 0; cell < mesh->cells; cell++) {
+        for (int f = 0; f < volumes->faces; f++)
+            work.row[f] = -1;
+        for (int cell = 0; cell < volumes->cells; cell++) {
             work.cells[cell] = cell;
-            for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-                work.neighbour[j] = gf_cell_across(mesh, cell, j);
+            for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
+                work.neighbour[j] = gf_neighbour(volumes, cell, j);
         }
         done = dissect_patches(&work, dissection);
     }

@@ -1,15 +1,15 @@
-/* A fill-reducing order of the edges, from the geometry alone.
+/* A fill-reducing order of the faces, from the geometry alone.
  *
- * With the unknowns on the edges, the edges between two sets of cells are a separator as they
- * stand. So halve the cells, number the edges between the halves last, and go on in each half. The
- * first halvings give patches of a few hundred cells, and the edges between patches are the
+ * With the unknowns on the faces, the faces between two sets of cells are a separator as they
+ * stand. So halve the cells, number the faces between the halves last, and go on in each half. The
+ * first halvings give patches of a few hundred cells, and the faces between patches are the
  * skeleton. The further halvings of a patch are its tree of fronts. */
 #ifndef GF_DISSECTION_H
 #define GF_DISSECTION_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/volumes.h"
 
-/* A set of cells, and the rows that it eliminates: the edges between its halves or, if it has no
+/* A set of cells, and the rows that it eliminates: the faces between its halves or, if it has no
  * halves, all that it shares with no other set. */
 typedef struct gf_node {
     int first_cell, cell_count; /* in the dissection's `cells` */
@@ -18,7 +18,7 @@ typedef struct gf_node {
 } gf_node;
 
 typedef struct gf_dissection {
-    int *row;   /* [edges] the patches' rows come first */
+    int *row;   /* [faces] the patches' rows come first */
     int *cells; /* [cells] */
     int inner_rows, patches;
     int *patch_start; /* [patches + 1] into `nodes`; a patch starts with its root */
@@ -26,7 +26,7 @@ typedef struct gf_dissection {
 } gf_dissection;
 
 /* False if memory runs out. Then too, the caller calls gf_dissection_free(). */
-bool gf_dissect(const gf_mesh *mesh, gf_dissection *dissection);
+bool gf_dissect(const gf_volumes *volumes, gf_dissection *dissection);
 void gf_dissection_free(gf_dissection *dissection);
 
 #endif

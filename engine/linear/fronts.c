@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 typedef struct planner {
-    const gf_mesh *mesh;
+    const gf_volumes *volumes;
     const gf_dissection *dissection;
     gf_fronts *fronts;
     size_t rim_count, row_capacity, place_capacity;
-    int *place; /* [edges] by row: its place in the front in hand */
+    int *place; /* [faces] by row: its place in the front in hand */
 } planner;
 
 static void insert_sorted(int *rows, int count, int row)
@@ -17,22 +17,22 @@ static void insert_sorted(int *rows, int count, int row)
     rows[count] = row;
 }
 
-/* The rim is what an ancestor eliminates, and such an edge has only one cell in the set. */
+/* The rim is what an ancestor eliminates, and such a face has only one cell in the set. */
 static bool find_rim(planner *work, const gf_node *node, gf_front *front)
 {
-    const gf_mesh *mesh = work->mesh;
+    const gf_volumes *volumes = work->volumes;
     gf_fronts *fronts = work->fronts;
     front->rim = work->rim_count;
     for (int i = node->first_cell; i < node->first_cell + node->cell_count; i++) {
         const int cell = work->dissection->cells[i];
         const size_t most =
-            work->rim_count + (size_t)(mesh->cell_start[cell + 1] - mesh->cell_start[cell]);
+            work->rim_count + (size_t)(volumes->cell_start[cell + 1] - volumes->cell_start[cell]);
         if (most > work->row_capacity &&
             (!GF_RESERVE(fronts->rim_row, work->row_capacity, most) ||
              !GF_RESERVE(fronts->rim_place, work->place_capacity, most)))
             return false;
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-            const int row = work->dissection->row[mesh->corner_edge[j]];
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+            const int row = work->dissection->row[volumes->side_face[j]];
             if (row >= node->first_row + node->row_count) {
                 insert_sorted(fronts->rim_row + front->rim, front->rim_size++, row);
                 work->rim_count++;
@@ -53,7 +53,7 @@ static void place_half(const planner *work, int half)
 /* Finds where the node's halves, or its cells, go in its front. */
 static void place_parts(const planner *work, int index)
 {
-    const gf_mesh *mesh = work->mesh;
+    const gf_volumes *volumes = work->volumes;
     const gf_node *node = &work->dissection->nodes[index];
     const gf_front *front = &work->fronts->front[index];
     for (int i = 0; i < node->row_count; i++)
@@ -67,20 +67,19 @@ static void place_parts(const planner *work, int index)
     }
     for (int i = node->first_cell; i < node->first_cell + node->cell_count; i++) {
         const int cell = work->dissection->cells[i];
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-            work->fronts->corner_place[j] =
-                work->place[work->dissection->row[mesh->corner_edge[j]]];
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
+            work->fronts->side_place[j] = work->place[work->dissection->row[volumes->side_face[j]]];
     }
 }
 
-bool gf_fronts_build(gf_fronts *fronts, const gf_mesh *mesh, const gf_dissection *dissection)
+bool gf_fronts_build(gf_fronts *fronts, const gf_volumes *volumes, const gf_dissection *dissection)
 {
     const int count = dissection->patch_start[dissection->patches];
     *fronts = (gf_fronts){0};
-    planner work = {.mesh = mesh, .dissection = dissection, .fronts = fronts};
+    planner work = {.volumes = volumes, .dissection = dissection, .fronts = fronts};
     size_t *scratch = NULL; /* [count] what each node and its descendants need */
-    bool done = GF_NEW(fronts->front, count) && GF_NEW(fronts->corner_place, mesh->corners) &&
-                GF_NEW(work.place, mesh->edges) && GF_NEW(scratch, count);
+    bool done = GF_NEW(fronts->front, count) && GF_NEW(fronts->side_place, volumes->sides) &&
+                GF_NEW(work.place, volumes->faces) && GF_NEW(scratch, count);
     for (int index = 0; done && index < count; index++) {
         const size_t own = (size_t)dissection->nodes[index].row_count;
         gf_front *front = &fronts->front[index];
@@ -109,12 +108,13 @@ void gf_fronts_free(gf_fronts *fronts)
     free(fronts->front);
     free(fronts->rim_row);
     free(fronts->rim_place);
-    free(fronts->corner_place);
+    free(fronts->side_place);
 }
 
-bool gf_fronts_separate(gf_fronts *fronts, const gf_mesh *mesh, const gf_dissection *dissection)
+bool gf_fronts_separate(gf_fronts *fronts, const gf_volumes *volumes,
+                        const gf_dissection *dissection)
 {
-    const int inner = dissection->inner_rows, skeleton = mesh->edges - inner;
+    const int inner = dissection->inner_rows, skeleton = volumes->faces - inner;
     int *owner; /* [skeleton] the first patch to meet each row, plus 1 */
     if (!GF_NEW(owner, skeleton))
         return false;

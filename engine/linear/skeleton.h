@@ -1,4 +1,4 @@
-/* The sparse matrix on the edges between patches. Each patch couples all the rows of its rim. */
+/* The sparse matrix on the faces between patches. Each patch couples all the rows of its rim. */
 #ifndef GF_SKELETON_H
 #define GF_SKELETON_H
 

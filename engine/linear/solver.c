@@ -12,7 +12,7 @@
 #endif
 
 struct gf_solver {
-    const gf_mesh *mesh;
+    const gf_volumes *volumes;
     int threads;
     gf_dissection dissection;
     gf_fronts fronts;
@@ -48,26 +48,27 @@ static void restore_mode(unsigned mode)
 #endif
 }
 
-gf_status gf_solver_create(const gf_mesh *mesh, int threads, gf_solver **solver, gf_error *error)
+gf_status gf_solver_create(const gf_volumes *volumes, int threads, gf_solver **solver,
+                           gf_error *error)
 {
     if (!GF_NEW(*solver, 1))
         return gf_no_memory(error);
     gf_solver *self = *solver;
-    self->mesh = mesh;
+    self->volumes = volumes;
     self->threads = threads;
-    if (!gf_dissect(mesh, &self->dissection) ||
-        !gf_fronts_build(&self->fronts, mesh, &self->dissection))
+    if (!gf_dissect(volumes, &self->dissection) ||
+        !gf_fronts_build(&self->fronts, volumes, &self->dissection))
         return gf_no_memory(error);
-    const int outer = mesh->edges - self->dissection.inner_rows;
+    const int outer = volumes->faces - self->dissection.inner_rows;
     gf_status status =
         gf_skeleton_build(&self->skeleton, outer, &self->dissection, &self->fronts, error);
     if (status == GF_OK && outer > 0)
         status = gf_cholesky_create(&self->skeleton, &self->cholesky, error);
     if (status != GF_OK)
         return status;
-    return gf_fronts_separate(&self->fronts, mesh, &self->dissection) &&
+    return gf_fronts_separate(&self->fronts, volumes, &self->dissection) &&
                    GF_NEW(self->factor, self->fronts.factor_size) &&
-                   GF_NEW(self->vector, mesh->edges + outer) &&
+                   GF_NEW(self->vector, volumes->faces + outer) &&
                    GF_NEW(self->scratch, 2 * self->fronts.scratch_size * (size_t)threads)
                ? GF_OK
                : gf_no_memory(error);
@@ -100,10 +101,10 @@ static int front_size(const gf_solver *solver, int node)
 /* A cell's matrix is smaller than its leaf's front, so there is room for it just past that. */
 static void add_cells(const gf_solver *solver, const gf_node *leaf, double *front, size_t stride)
 {
-    const int *cell_start = solver->mesh->cell_start;
+    const int *cell_start = solver->volumes->cell_start;
     for (int k = leaf->first_cell; k < leaf->first_cell + leaf->cell_count; k++) {
         const int cell = solver->dissection.cells[k];
-        const int *place = solver->fronts.corner_place + cell_start[cell];
+        const int *place = solver->fronts.side_place + cell_start[cell];
         double *entry = front + stride * stride;
         solver->cell_matrix(solver->context, cell, entry);
         for (int i = 0; i < cell_start[cell + 1] - cell_start[cell]; i++) {

@@ -1,17 +1,18 @@
-/* Solves a symmetric positive definite system on the edges, given as one matrix a cell.
+/* Solves a symmetric positive definite system on the faces, given as one matrix a cell.
  *
  * Static condensation goes on from cells to patches of cells, on threads; CHOLMOD factorises what
- * is left on the edges between the patches. Given the whole system, it would spend nine tenths of
+ * is left on the faces between the patches. Given the whole system, it would spend nine tenths of
  * its time on the overhead of supernodes a few rows wide, and on one thread. */
 #ifndef GF_SOLVER_H
 #define GF_SOLVER_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/volumes.h"
 
 typedef struct gf_solver gf_solver;
 
-/* Borrows the mesh. On failure too, the caller destroys `*solver`. */
-gf_status gf_solver_create(const gf_mesh *mesh, int threads, gf_solver **solver, gf_error *error);
+/* Borrows the volumes. On failure too, the caller destroys `*solver`. */
+gf_status gf_solver_create(const gf_volumes *volumes, int threads, gf_solver **solver,
+                           gf_error *error);
 void gf_solver_destroy(gf_solver *solver);
 
 /* Writes the matrix that couples the sides of `cell`: its lower triangle, row by row. It is called
@@ -25,7 +26,7 @@ gf_status gf_solver_factorise(gf_solver *solver, gf_cell_matrix *cell_matrix, vo
  * it holds less than `bytes`. */
 void *gf_solver_lend(gf_solver *solver, size_t bytes);
 
-/* The right-hand side goes in, and the solution comes out, at values[row[edge]]. */
+/* The right-hand side goes in, and the solution comes out, at values[row[face]]. */
 typedef struct gf_solver_vector {
     const int *row;
     double *values;

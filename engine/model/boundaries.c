@@ -62,20 +62,18 @@ static gf_status evaluate_edges(gf_problem *problem, given *all, gf_quadrature *
     const gf_mesh *mesh = problem->mesh;
     const gf_range always = {0, 0};
     for (int i = 0; i < mesh->boundary_edges; i++) {
-        if (problem->boundary_of[i] < 0)
+        const int entry = gf_boundary_of(problem, i);
+        if (entry < 0)
             continue;
-        given *own = &all[problem->boundary_of[i]];
+        given *own = &all[entry];
         double value = gf_boundary_number(own->field);
         if (own->formula)
-            value = own->flux ? gf_boundary_mean(quadrature, own->formula, mesh, i, always)
-                              : gf_formula_value(own->formula, gf_boundary_midpoint(mesh, i), 0, 0);
+            value = problem->links[i].profile =
+                own->flux ? gf_boundary_mean(quadrature, own->formula, mesh, i, always)
+                          : gf_formula_value(own->formula, gf_boundary_midpoint(mesh, i), 0, 0);
         if (gf_boundary_check(mesh, i, value, always, error) != GF_OK)
-            return blame(all, problem->boundary_of[i], error);
+            return blame(all, entry, error);
         own->acts |= value != 0;
-        if (own->flux)
-            value *=
-                problem->input->thickness * gf_length(gf_edge_normal(mesh, mesh->boundary_edge[i]));
-        problem->boundary_value[i] = value;
     }
     return GF_OK;
 }
@@ -108,7 +106,7 @@ gf_status gf_boundaries_assign(gf_problem *problem, gf_warnings *warnings, gf_er
 {
     const size_t count = problem->input->boundary_count;
     given *all;
-    if (!GF_NEW(problem->boundary_value, problem->mesh->boundary_edges) || !GF_NEW(all, count))
+    if (!GF_NEW(all, count))
         return gf_no_memory(error);
     gf_status status = gf_places_assign(problem, warnings, error);
     if (status == GF_OK)

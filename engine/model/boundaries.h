@@ -5,7 +5,7 @@
 #include "engine/formula/quadrature.h"
 #include "engine/model/problem.h"
 
-/* Fills the problem's `boundary_of` and `boundary_value`. */
+/* Gives the links on the boundary their exchangers and profiles. */
 gf_status gf_boundaries_assign(gf_problem *problem, gf_warnings *warnings, gf_error *error);
 
 /* Leaves `*formula` NULL unless the field is one. */
@@ -24,24 +24,5 @@ double gf_boundary_mean(gf_quadrature *quadrature, gf_formula *formula, const gf
 /* Fails, with place and time, if the value there is not finite. */
 gf_status gf_boundary_check(const gf_mesh *mesh, int index, double value, gf_range times,
                             gf_error *error);
-
-/* The boundary that holds boundary edge `index`, or NULL. */
-static inline const gf_boundary_input *gf_boundary_at(const gf_problem *problem, int index)
-{
-    const int entry = problem->boundary_of[index];
-    return entry < 0 ? NULL : &problem->input->boundaries[entry];
-}
-
-static inline bool gf_boundary_has_pressure(const gf_problem *problem, int index)
-{
-    const gf_boundary_input *boundary = gf_boundary_at(problem, index);
-    return boundary && boundary->pressure.kind != GF_FIELD_UNSET;
-}
-
-static inline bool gf_boundary_is_fixed(const gf_problem *problem, int index)
-{
-    const gf_boundary_input *boundary = gf_boundary_at(problem, index);
-    return boundary && boundary->fixed;
-}
 
 #endif

@@ -18,6 +18,16 @@ typedef struct gf_inlet {
     double common; /* the value of all its edges */
 } gf_inlet;
 
+struct gf_inflow {
+    const gf_problem *problem;
+    int solute;
+    gf_warnings *warnings;
+    gf_inlet *inlets; /* [boundary_count] */
+    double *weight;   /* [boundary_edges] the mean inward flux where it weighs; else 0 */
+    bool filled;
+    gf_quadrature quadrature;
+};
+
 static gf_status compile_weights(gf_inlet *inlet, const gf_boundary_input *boundary,
                                  gf_error *error)
 {
@@ -55,9 +65,9 @@ static void survey_edges(gf_inflow *inflow)
     gf_quadrature rough = {.tolerance = 1e-2, .credit = credit};
     inflow->quadrature = (gf_quadrature){.tolerance = tolerance, .credit = credit};
     for (int i = 0; i < problem->mesh->boundary_edges; i++) {
-        if (problem->boundary_of[i] < 0)
+        if (gf_boundary_of(problem, i) < 0)
             continue;
-        gf_inlet *inlet = &inflow->inlets[problem->boundary_of[i]];
+        gf_inlet *inlet = &inflow->inlets[gf_boundary_of(problem, i)];
         if (inlet->flux)
             inflow->weight[i] = gf_boundary_mean(&inflow->quadrature, inlet->flux, problem->mesh, i,
                                                  (gf_range){0, 0});
@@ -109,11 +119,15 @@ static gf_status warn_of_idle_formulas(const gf_inflow *inflow, gf_error *error)
     return GF_OK;
 }
 
-gf_status gf_inflow_create(gf_inflow *inflow, const gf_problem *problem, gf_warnings *warnings,
+gf_status gf_inflow_create(const gf_solute *solute, gf_warnings *warnings, gf_inflow **made,
                            gf_error *error)
 {
+    const gf_problem *problem = solute->problem;
     const gf_scenario *input = problem->input;
-    *inflow = (gf_inflow){.problem = problem, .warnings = warnings};
+    if (!GF_NEW(*made, 1))
+        return gf_no_memory(error);
+    gf_inflow *inflow = *made;
+    *inflow = (gf_inflow){.problem = problem, .solute = solute->index, .warnings = warnings};
     if (!GF_NEW(inflow->inlets, input->boundary_count) ||
         !GF_NEW(inflow->weight, problem->mesh->boundary_edges))
         return gf_no_memory(error);
@@ -127,8 +141,10 @@ gf_status gf_inflow_create(gf_inflow *inflow, const gf_problem *problem, gf_warn
     return warn_of_idle_formulas(inflow, error);
 }
 
-void gf_inflow_free(gf_inflow *inflow)
+void gf_inflow_destroy(gf_inflow *inflow)
 {
+    if (!inflow)
+        return;
     for (size_t b = 0; inflow->inlets && b < inflow->problem->input->boundary_count; b++) {
         gf_formula_destroy(inflow->inlets[b].formula);
         gf_formula_destroy(inflow->inlets[b].flux);
@@ -137,6 +153,7 @@ void gf_inflow_free(gf_inflow *inflow)
     free(inflow->inlets);
     free(inflow->weight);
     gf_quadrature_free(&inflow->quadrature);
+    free(inflow);
 }
 
 static double edge_mean(gf_inflow *inflow, gf_inlet *inlet, int index, gf_range times)
@@ -164,14 +181,16 @@ gf_status gf_inflow_update(gf_inflow *inflow, gf_range times, double *concentrat
     quadrature->size = quadrature->doubt = 0;
     for (size_t b = 0; b < problem->input->boundary_count; b++)
         inflow->inlets[b].known = false;
-    for (int i = 0; i < problem->mesh->boundary_edges; i++) {
-        const int entry = problem->boundary_of[i];
-        if (entry < 0 || (inflow->filled && !inflow->inlets[entry].uses_time))
+    for (int i = 0; i < problem->link_count; i++) {
+        const int entry = gf_boundary_of(problem, i);
+        gf_inlet *inlet = entry < 0 ? NULL : &inflow->inlets[entry];
+        if (!inlet || !inlet->formula)
+            concentration[i] = gf_setting_at(gf_link_exchanger(problem, i), times.low)
+                                   ->concentration[inflow->solute];
+        else if (!inflow->filled || inlet->uses_time)
+            concentration[i] = edge_mean(inflow, inlet, i, times);
+        if (!inlet)
             continue;
-        gf_inlet *inlet = &inflow->inlets[entry];
-        concentration[i] =
-            inlet->formula ? edge_mean(inflow, inlet, i, times)
-                           : gf_boundary_number(&problem->input->boundaries[entry].concentration);
         if (gf_boundary_check(problem->mesh, i, concentration[i], times, error) != GF_OK ||
             gf_check_fraction(problem->input, concentration[i], error) != GF_OK) {
             gf_blame(error, "/boundaries/%d/concentration", entry);

@@ -47,7 +47,7 @@ static void review_side(const gf_place_review *review, int entry)
         const gf_point normal = gf_rim_normal(rim, i);
         if (selection->selected[i]) {
             taken += gf_dot(normal, outward);
-        } else if (review->problem->boundary_of[i] < 0 && face_alike(normal, outward) &&
+        } else if (gf_boundary_of(review->problem, i) < 0 && face_alike(normal, outward) &&
                    gf_rim_is_outermost(rim, i, outward)) {
             left_out += gf_dot(normal, outward);
             example = i;

@@ -15,8 +15,8 @@ static gf_status claim_edges(gf_problem *problem, int entry, gf_selection *selec
     }
     int taken_over = 0;
     for (int k = 0; k < selection->count; k++) {
-        taken_over += problem->boundary_of[selection->edges[k]] >= 0;
-        problem->boundary_of[selection->edges[k]] = entry;
+        taken_over += gf_boundary_of(problem, selection->edges[k]) >= 0;
+        problem->links[selection->edges[k]].exchanger = (int)problem->input->well_count + entry;
     }
     if (taken_over)
         gf_warn(warnings, "boundaries-overlap",
@@ -31,8 +31,8 @@ static gf_status review_places(const gf_problem *problem, gf_selection *selectio
                                gf_warnings *warnings, gf_error *error)
 {
     for (int i = 0; i < problem->mesh->boundary_edges; i++)
-        if (problem->boundary_of[i] >= 0)
-            spare[problem->boundary_of[i]] += 2;
+        if (gf_boundary_of(problem, i) >= 0)
+            spare[gf_boundary_of(problem, i)] += 2;
     gf_place_review review = {.problem = problem, .selection = selection, .warnings = warnings};
     gf_status status = GF_OK;
     for (int entry = 0; status == GF_OK && entry < (int)problem->input->boundary_count; entry++) {
@@ -50,10 +50,6 @@ gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error 
 {
     const gf_mesh *mesh = problem->mesh;
     const int count = (int)problem->input->boundary_count;
-    if (!GF_NEW(problem->boundary_of, mesh->boundary_edges))
-        return gf_no_memory(error);
-    for (int i = 0; i < mesh->boundary_edges; i++)
-        problem->boundary_of[i] = -1;
     if (count == 0)
         return GF_OK;
     gf_selection selection;

@@ -2,9 +2,10 @@
 #ifndef GF_PLACES_H
 #define GF_PLACES_H
 
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
-/* Fills the problem's `boundary_of`. */
+/* Hands each link on the boundary to the exchanger that holds it. */
 gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error *error);
 
 /* The middle of boundary edge `index`, in the user's coordinates. */

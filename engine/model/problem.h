@@ -2,32 +2,65 @@
 #ifndef GF_PROBLEM_H
 #define GF_PROBLEM_H
 
-#include "engine/formula/formula.h"
-#include "engine/mesh/mesh.h"
-#include "engine/scenario/scenario.h"
+#include "engine/base/warnings.h"
+#include "engine/mesh/volumes.h"
+#include "engine/model/exchange.h"
 
-typedef struct gf_problem {
+typedef struct gf_problem gf_problem;
+
+/* Something that the fluid carries. The first sets the viscosity, and is the one reported. */
+typedef struct gf_solute {
+    const gf_problem *problem;
+    int index;
+    double *retardation; /* [cells] */
+    double *capacity;    /* [cells] porosity x retardation x volume */
+    double *initial;     /* [cells] */
+    double decay, molecular;
+    const char *source; /* or NULL */
+} gf_solute;
+
+struct gf_problem {
     const gf_scenario *input;
     int threads; /* fewer than the case allows, where the mesh is too small to gain from them */
-    const gf_mesh *mesh;         /* the active cells */
-    gf_mesh *subset;             /* owns that mesh when some cells are inactive */
-    double *porosity;            /* [cells] */
-    double *retardation;         /* [cells] */
-    double *capacity;            /* [cells] porosity x retardation x area x thickness */
-    double *initial;             /* [cells] */
-    gf_tensor *permeability;     /* [cells] in the case's units; NULL in the transport model */
-    gf_tensor *diffusion;        /* [cells]; NULL unless the case gives one */
-    gf_location *well_location;  /* [well_count] */
-    gf_location *probe_location; /* [probe_count] */
-    int *boundary_of; /* [boundary_edges] the entry of input->boundaries that holds each, or -1 */
-    /* [boundary_edges] the pressure there, or the volume that enters per time */
-    double *boundary_value;
-} gf_problem;
+    gf_volumes *volumes;     /* the active cells */
+    double *porosity;        /* [cells] */
+    gf_tensor *permeability; /* [cells] in the case's units; NULL in the transport model */
+    gf_tensor *diffusion;    /* [cells]; NULL unless the case gives one */
+    int solute_count;
+    gf_solute *solutes;
+    gf_exchanges exchanges;
+    int link_count;
+    gf_link *links; /* link i is on boundary face i; after those come the ones within cells */
 
-/* On failure too, the caller calls gf_problem_free(). */
+    /* For what needs vertices: */
+    const gf_mesh *mesh;                /* behind the volumes */
+    gf_mesh *subset;                    /* owns that mesh when some cells are inactive */
+    struct gf_location *well_location;  /* [well_count] */
+    struct gf_location *probe_location; /* [probe_count] */
+};
+
+/* The problem must not move. On failure too, the caller calls gf_problem_free(). */
 gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
                            gf_error *error);
 void gf_problem_free(gf_problem *problem);
+
+static inline const gf_exchanger *gf_link_exchanger(const gf_problem *problem, int link)
+{
+    return &problem->exchanges.items[problem->links[link].exchanger];
+}
+
+/* The entry of the case's boundaries that holds a link, or -1. */
+static inline int gf_boundary_of(const gf_problem *problem, int link)
+{
+    const gf_exchanger *owner = gf_link_exchanger(problem, link);
+    return owner->kind == GF_BOUNDARY ? owner->entry : -1;
+}
+
+/* Budgets take the links in this order, those within cells first. It decides their last digits. */
+static inline int gf_link_in_turn(const gf_problem *problem, int turn)
+{
+    return (turn + problem->volumes->boundary_faces) % problem->link_count;
+}
 
 /* Whether the viscosity, and with it the flow, depends on the concentration. */
 static inline bool gf_case_coupled(const gf_scenario *input)
@@ -36,6 +69,15 @@ static inline bool gf_case_coupled(const gf_scenario *input)
 }
 
 /* GF_OK unless the viscosity depends on `concentration` and that is no fraction. */
-gf_status gf_check_fraction(const gf_scenario *input, double concentration, gf_error *error);
+static inline gf_status gf_check_fraction(const gf_scenario *input, double concentration,
+                                          gf_error *error)
+{
+    if (!gf_case_coupled(input) || !(concentration < 0 || concentration > 1))
+        return GF_OK;
+    return gf_fail(error, GF_BAD_INPUT,
+                   "must be from 0 to 1, got %g: with a mobility ratio other than 1, "
+                   "concentrations are fractions",
+                   concentration);
+}
 
 #endif

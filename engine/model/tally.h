@@ -1,4 +1,4 @@
-/* The rates and pressures that drive a flow, kept up as wells change, at a cost for each change
+/* The rates and pressures that drive a flow, kept up as settings change, at a cost for each change
  * that does not grow with their number. */
 #ifndef GF_TALLY_H
 #define GF_TALLY_H
@@ -15,12 +15,10 @@ typedef struct gf_tally {
     int pressures;
 } gf_tally;
 
-/* Adds `share` of a setting if `sign` is 1, and takes it out again if it is -1. */
-static inline void gf_tally_count(gf_tally *tally, const gf_well_setting *setting, double share,
-                                  int sign)
+/* Adds a pressure or a rate if `sign` is 1, and takes it out again if it is -1. */
+static inline void gf_tally_count(gf_tally *tally, gf_control control, double rate, int sign)
 {
-    const double rate = setting->target * share;
-    if (setting->control == GF_CONTROL_PRESSURE) {
+    if (control == GF_CONTROL_PRESSURE) {
         tally->pressures += sign;
     } else if (rate != 0) {
         gf_sum_add(rate > 0 ? &tally->in : &tally->out, sign * fabs(rate));

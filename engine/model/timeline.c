@@ -20,19 +20,17 @@ static int compare_changes(const void *first, const void *second)
     const gf_change *a = first, *b = second;
     if (a->after->from != b->after->from)
         return a->after->from < b->after->from ? -1 : 1;
-    return (a->well > b->well) - (a->well < b->well);
+    return (a->exchanger > b->exchanger) - (a->exchanger < b->exchanger);
 }
 
-static void collect_periods(gf_timeline *timeline, const gf_scenario *input)
+static void collect_periods(gf_timeline *timeline, const gf_exchanges *exchanges, double end)
 {
     size_t count = 0;
-    for (size_t w = 0; w < input->well_count; w++) {
-        const gf_well_input *well = &input->wells[w];
-        for (size_t i = 0; i < well->schedule_count; i++) {
-            const gf_well_setting *after = &well->schedule[i];
-            if (after->from > 0 && after->from < input->end)
-                timeline->changes[count++] = (gf_change){w, i ? after - 1 : &well->setting, after};
-        }
+    for (int x = 0; x < exchanges->count; x++) {
+        const gf_exchanger *owner = &exchanges->items[x];
+        for (size_t i = 1; i < owner->setting_count; i++)
+            if (owner->settings[i].from > 0 && owner->settings[i].from < end)
+                timeline->changes[count++] = (gf_change){owner, &owner->settings[i]};
     }
     qsort(timeline->changes, count, sizeof *timeline->changes, compare_changes);
     timeline->periods = 1;
@@ -43,19 +41,20 @@ static void collect_periods(gf_timeline *timeline, const gf_scenario *input)
         }
     }
     timeline->first_change[timeline->periods] = count;
-    timeline->start[timeline->periods] = input->end;
+    timeline->start[timeline->periods] = end;
 }
 
-gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input, gf_error *error)
+gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input,
+                            const gf_exchanges *exchanges, gf_error *error)
 {
     *timeline = (gf_timeline){.step = input->step};
     size_t most = 2;
-    for (size_t w = 0; w < input->well_count; w++)
-        most += input->wells[w].schedule_count;
+    for (int x = 0; x < exchanges->count; x++)
+        most += exchanges->items[x].setting_count - 1;
     if (!GF_NEW(timeline->start, most) || !GF_NEW(timeline->first_step, most) ||
         !GF_NEW(timeline->changes, most) || !GF_NEW(timeline->first_change, most))
         return gf_no_memory(error);
-    collect_periods(timeline, input);
+    collect_periods(timeline, exchanges, input->end);
 
     const size_t allowed = input->limits.steps;
     const double limit = allowed && allowed < INT_MAX ? (double)allowed : INT_MAX - 1;
@@ -101,17 +100,4 @@ gf_interval gf_timeline_interval(const gf_timeline *timeline, int index)
             interval.dt = interval.to - interval.from;
     }
     return interval;
-}
-
-const gf_well_setting *gf_well_setting_at(const gf_well_input *well, double time)
-{
-    size_t begun = 0; /* how many of the schedule's settings have taken effect */
-    for (size_t most = well->schedule_count; begun < most;) {
-        const size_t middle = (begun + most) / 2;
-        if (well->schedule[middle].from <= time)
-            begun = middle + 1;
-        else
-            most = middle;
-    }
-    return begun ? &well->schedule[begun - 1] : &well->setting;
 }

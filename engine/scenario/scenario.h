@@ -22,7 +22,7 @@ typedef struct gf_well_input {
     gf_well_change first;
     gf_well_change *changes;
     size_t schedule_count;
-    gf_well_setting setting, *schedule; /* those, made complete when the scenario is settled */
+    bool faulty; /* as found when the scenario is settled */
 } gf_well_input;
 
 typedef struct gf_boundary_input {
@@ -78,6 +78,13 @@ struct gf_scenario {
     struct gf_block *blocks; /* what it owns */
 };
 
+/* A case can name only one as yet. */
+static inline int gf_solute_count(const gf_scenario *scenario)
+{
+    (void)scenario;
+    return 1;
+}
+
 /* Zeroed memory that lasts as long as the scenario. NULL also sets its `failure`. */
 void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size);
 
@@ -99,7 +106,7 @@ typedef struct gf_findings {
 void gf_findings_add(gf_findings *found, const gf_error *error);
 void gf_refuse(gf_findings *found, const char *key, const char *format, ...) GF_PRINTF(3);
 
-/* Makes `settled` a copy with its defaults filled in and its schedules complete, which borrows only
+/* Makes `settled` a copy with its defaults filled in, which borrows only
  * text and arrays from `given`. Finds what the table of keys forbids. Returns false if the copy is
  * of no use. In any case the caller calls gf_scenario_free(). */
 bool gf_scenario_settle(const gf_scenario *given, gf_scenario *settled, gf_findings *found);

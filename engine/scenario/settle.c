@@ -162,19 +162,12 @@ static void settle_key(void *context, const gf_key *key, void *target, const cha
         check_value(work, key, target, pointer);
 }
 
-static gf_well_setting changed(gf_well_setting before, gf_well_change change, const char *key,
-                               gf_findings *found)
+/* Returns whether it gives a pressure. */
+static bool check_control(const gf_well_change *change, const char *key, gf_findings *found)
 {
-    if (!isnan(change.rate) && !isnan(change.pressure))
+    if (!isnan(change->rate) && !isnan(change->pressure))
         gf_refuse(found, key, "has both \"rate\" and \"pressure\"; give one of them");
-    if (!isnan(change.rate) || !isnan(change.pressure)) {
-        before.control = isnan(change.pressure) ? GF_CONTROL_RATE : GF_CONTROL_PRESSURE;
-        before.target = isnan(change.pressure) ? change.rate : change.pressure;
-    }
-    before.concentration =
-        isnan(change.concentration) ? before.concentration : change.concentration;
-    before.from = isnan(change.from) ? 0 : change.from;
-    return before;
+    return !isnan(change->pressure);
 }
 
 static void settle_well(gf_scenario *scenario, size_t index, gf_findings *found)
@@ -184,19 +177,16 @@ static void settle_well(gf_scenario *scenario, size_t index, gf_findings *found)
     char key[96];
     const int length = snprintf(key, sizeof key, "/wells/%zu", index);
     well->first.from = 0;
-    well->setting = changed((gf_well_setting){0}, well->first, key, found);
+    bool held = check_control(&well->first, key, found);
     const gf_well_change *start =
         well->schedule_count && well->changes->from == 0 ? well->changes : &well->first;
     if (isnan(well->first.rate) && isnan(well->first.pressure) && isnan(start->rate) &&
         isnan(start->pressure))
         gf_refuse(found, key, "needs a \"rate\", or a \"pressure\" with a \"radius\"");
-    bool held = well->setting.control == GF_CONTROL_PRESSURE;
-    well->schedule = gf_scenario_allocate(scenario, well->schedule_count, sizeof *well->schedule);
-    for (size_t i = 0; well->schedule && i < well->schedule_count; i++) {
+    for (size_t i = 0; i < well->schedule_count; i++) {
         const gf_well_change *change = &well->changes[i];
         snprintf(key + length, sizeof key - (size_t)length, "/schedule/%zu", i);
-        well->schedule[i] = changed(i ? well->schedule[i - 1] : well->setting, *change, key, found);
-        held |= well->schedule[i].control == GF_CONTROL_PRESSURE;
+        held |= check_control(change, key, found);
         if (isnan(change->rate) && isnan(change->pressure) && isnan(change->concentration))
             gf_refuse(found, key,
                       "changes nothing; give \"rate\", \"pressure\" or \"concentration\"");
@@ -209,8 +199,7 @@ static void settle_well(gf_scenario *scenario, size_t index, gf_findings *found)
     if (held && isnan(well->radius))
         gf_refuse(found, key, "is required for a well under pressure control");
     well->radius = isnan(well->radius) ? 0 : well->radius;
-    if (found->count > earlier)
-        well->setting.target = NAN; /* so that the balance of the rates is not judged */
+    well->faulty = found->count > earlier;
 }
 
 static unsigned mesh_scope(const gf_scenario *scenario)

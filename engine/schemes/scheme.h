@@ -4,22 +4,23 @@
 
 #include "engine/base/archive.h"
 #include "engine/dispersion/dispersion.h"
-#include "engine/flow/flow.h"
-#include "engine/model/problem.h"
 
-/* One step of advection, wells and dispersion, between the loop's half steps of decay and
- * reaction. The loop keeps the budget from what the scheme says that it moved, and compares it
+/* One solute's step of advection, exchange and dispersion, between the loop's half steps of decay
+ * and reaction. The loop keeps the budget from what the scheme says that it moved, and compares it
  * with the mass in the cells, so a leak shows. */
 typedef struct gf_step {
-    const gf_problem *problem;
+    const gf_solute *solute;
+    const gf_volumes *volumes;
     const gf_flow *flow;
-    double time, dt; /* from `time` to `time + dt` */
+    double time, dt;        /* from `time` to `time + dt` */
+    const double *inflow;   /* [links] the concentration of what enters */
+    const double *injected; /* [cells] the flow's injection, times its concentration */
     gf_dispersion *dispersion;
     gf_hmm *idle_hmm; /* set if its factors will not serve again, so it may lend their memory */
     gf_warnings *warnings;
     double *concentration; /* [cells] old on entry, new on return */
     double *drawn;    /* [cells] out, where there is production: the mean concentration produced */
-    double *exported; /* [boundary_edges] zero on entry; out: mass advected out, negative if in */
+    double *exported; /* [boundary_faces] zero on entry; out: mass advected out, negative if in */
 } gf_step;
 
 /* What only some schemes report. The values are NaN or NULL unless the scheme sets them. */
@@ -34,8 +35,8 @@ typedef struct gf_scheme {
     bool cancels_eddies;   /* wants Darcy fluxes without their false circulation */
     /* Optional. Refuses, by name, what the scheme cannot do. There is no mesh yet. */
     gf_status (*check)(const gf_scenario *input, gf_error *error);
-    /* On failure too, `destroy` is called on whatever `*state` holds. */
-    gf_status (*create)(const gf_problem *problem, void **state, gf_error *error);
+    /* A state for each solute. On failure too, `destroy` is called on whatever `*state` holds. */
+    gf_status (*create)(const gf_solute *solute, void **state, gf_error *error);
     gf_status (*advance)(void *state, gf_step *step, gf_error *error);
     /* Optional. */
     void (*report)(const void *state, gf_scheme_report *report);

@@ -1,4 +1,4 @@
-/* Implicit first-order upwinding on the flow's edge fluxes F. For each cell,
+/* Implicit first-order upwinding on the flow's face fluxes F. For each cell,
  *
  *     (capacity + dt (production + sum of F out)) c - dt (sum of F in, times c upstream)
  *         = capacity c_old + dt (what wells and boundaries bring).
@@ -12,8 +12,8 @@
 #include <suitesparse/klu.h>
 
 typedef struct upwind {
-    int *start, *row; /* the matrix by columns: [cells + 1], [cells + edges] */
-    double *value;    /* [cells + edges] */
+    int *start, *row; /* the matrix by columns: [cells + 1], [cells + faces] */
+    double *value;    /* [cells + faces] */
     klu_common common;
     klu_symbolic *order;
     klu_numeric *factors; /* for the flow `version` and the step `dt` */
@@ -21,17 +21,17 @@ typedef struct upwind {
     double dt;
 } upwind;
 
-static gf_status create(const gf_problem *problem, void **state, gf_error *error)
+static gf_status create(const gf_solute *solute, void **state, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
-    const size_t entries = (size_t)mesh->cells + (size_t)mesh->edges;
+    const gf_volumes *volumes = solute->problem->volumes;
+    const size_t entries = (size_t)volumes->cells + (size_t)volumes->faces;
     upwind *scheme = NULL;
     if (!GF_NEW(scheme, 1))
         return gf_no_memory(error);
     *state = scheme;
     klu_defaults(&scheme->common);
     scheme->common.scale = -1; /* scaling the rows would undo the dominance of the columns */
-    if (!(GF_NEW(scheme->start, mesh->cells + 1) && GF_NEW(scheme->row, entries) &&
+    if (!(GF_NEW(scheme->start, volumes->cells + 1) && GF_NEW(scheme->row, entries) &&
           GF_NEW(scheme->value, entries)))
         return gf_no_memory(error);
     return GF_OK;
@@ -58,20 +58,20 @@ static void destroy(void *state)
 /* The column of a cell says where its fluid goes. Returns the end of its entries. */
 static int assemble_column(upwind *scheme, const gf_step *step, int cell)
 {
-    const gf_mesh *mesh = step->problem->mesh;
+    const gf_volumes *volumes = step->volumes;
     const int diagonal = scheme->start[cell];
     int end = diagonal + 1;
     double leaving = step->dt * step->flow->production[cell];
-    for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        const int e = mesh->corner_edge[j];
-        const double volume = step->dt * gf_corner_sign(mesh, j) * step->flow->flux[e];
+    for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+        const int f = volumes->side_face[j];
+        const double volume = step->dt * gf_side_sign(volumes, j) * step->flow->flux[f];
         if (!(volume > 0))
             continue;
         leaving += volume;
-        const int downstream = mesh->edge[e].cell[mesh->edge[e].corner[0] == j];
+        const int downstream = volumes->face[f].cell[volumes->face[f].side[0] == j];
         if (downstream < 0)
             continue;
-        int entry = diagonal + 1; /* two cells may share several edges */
+        int entry = diagonal + 1; /* two cells may share several faces */
         while (entry < end && scheme->row[entry] != downstream)
             entry++;
         if (entry == end) {
@@ -81,7 +81,7 @@ static int assemble_column(upwind *scheme, const gf_step *step, int cell)
         scheme->value[entry] -= volume;
     }
     scheme->row[diagonal] = cell;
-    scheme->value[diagonal] = step->problem->capacity[cell] + leaving;
+    scheme->value[diagonal] = step->solute->capacity[cell] + leaving;
     return end;
 }
 
@@ -97,7 +97,7 @@ static gf_status solver_failure(const upwind *scheme, const gf_step *step, gf_er
 
 static gf_status factorise(upwind *scheme, const gf_step *step, gf_error *error)
 {
-    const int cells = step->problem->mesh->cells;
+    const int cells = step->volumes->cells;
     drop_factors(scheme);
     for (int k = 0; k < cells; k++)
         scheme->start[k + 1] = assemble_column(scheme, step, k);
@@ -115,32 +115,32 @@ static gf_status factorise(upwind *scheme, const gf_step *step, gf_error *error)
 /* Turns the concentrations into the right-hand side. */
 static void gather_mass(gf_step *step)
 {
-    const gf_mesh *mesh = step->problem->mesh;
+    const gf_volumes *volumes = step->volumes;
     const gf_flow *flow = step->flow;
     double *mass = step->concentration;
-    for (int k = 0; k < mesh->cells; k++)
-        mass[k] = step->problem->capacity[k] * mass[k] + step->dt * flow->injected[k];
-    for (int b = 0; b < mesh->boundary_edges; b++) {
-        const int e = mesh->boundary_edge[b];
-        if (flow->flux[e] < 0) {
-            step->exported[b] = step->dt * flow->flux[e] * flow->inflow[b];
-            mass[mesh->edge[e].cell[0]] -= step->exported[b];
+    for (int k = 0; k < volumes->cells; k++)
+        mass[k] = step->solute->capacity[k] * mass[k] + step->dt * step->injected[k];
+    for (int b = 0; b < volumes->boundary_faces; b++) {
+        const int f = volumes->boundary_face[b];
+        if (flow->flux[f] < 0) {
+            step->exported[b] = step->dt * flow->flux[f] * step->inflow[b];
+            mass[volumes->face[f].cell[0]] -= step->exported[b];
         }
     }
 }
 
 static void record_outflows(gf_step *step)
 {
-    const gf_mesh *mesh = step->problem->mesh;
+    const gf_volumes *volumes = step->volumes;
     const gf_flow *flow = step->flow;
-    for (int k = 0; k < mesh->cells; k++)
+    for (int k = 0; k < volumes->cells; k++)
         if (flow->production[k] > 0)
             step->drawn[k] = step->concentration[k];
-    for (int b = 0; b < mesh->boundary_edges; b++) {
-        const int e = mesh->boundary_edge[b];
-        if (flow->flux[e] > 0)
+    for (int b = 0; b < volumes->boundary_faces; b++) {
+        const int f = volumes->boundary_face[b];
+        if (flow->flux[f] > 0)
             step->exported[b] =
-                step->dt * flow->flux[e] * step->concentration[mesh->edge[e].cell[0]];
+                step->dt * flow->flux[f] * step->concentration[volumes->face[f].cell[0]];
     }
 }
 
@@ -153,8 +153,8 @@ static gf_status advance(void *state, gf_step *step, gf_error *error)
             return status;
     }
     gather_mass(step);
-    if (!klu_solve(scheme->order, scheme->factors, step->problem->mesh->cells, 1,
-                   step->concentration, &scheme->common))
+    if (!klu_solve(scheme->order, scheme->factors, step->volumes->cells, 1, step->concentration,
+                   &scheme->common))
         return solver_failure(scheme, step, error);
     record_outflows(step);
     return gf_dispersion_bounded(step->dispersion, step->concentration, error);

@@ -49,17 +49,22 @@ static bool check_boundaries(const gf_scenario *input, gf_findings *found)
     return open;
 }
 
-static void check_closed_balance(const gf_scenario *input, const gf_timeline *timeline,
+static void count(gf_tally *tally, const gf_setting *setting, int sign)
+{
+    gf_tally_count(tally, setting->control, setting->target, sign);
+}
+
+static void check_closed_balance(const gf_exchanges *exchanges, const gf_timeline *timeline,
                                  gf_findings *found)
 {
     gf_tally tally = {0};
-    for (size_t w = 0; w < input->well_count; w++)
-        gf_tally_count(&tally, gf_well_setting_at(&input->wells[w], 0), 1, 1);
+    for (int x = 0; x < exchanges->count; x++)
+        count(&tally, gf_setting_at(&exchanges->items[x], 0), 1);
     for (int period = 0; period < timeline->periods; period++) {
         for (size_t i = timeline->first_change[period]; i < timeline->first_change[period + 1];
              i++) {
-            gf_tally_count(&tally, timeline->changes[i].before, 1, -1);
-            gf_tally_count(&tally, timeline->changes[i].after, 1, 1);
+            count(&tally, timeline->changes[i].after - 1, -1);
+            count(&tally, timeline->changes[i].after, 1);
         }
         if (gf_tally_unbalanced(&tally)) {
             gf_refuse(found, "/wells",
@@ -69,6 +74,25 @@ static void check_closed_balance(const gf_scenario *input, const gf_timeline *ti
             return;
         }
     }
+}
+
+/* Returns the number of steps, or 0 if it is unknown. */
+static double check_schedule(const gf_scenario *input, bool closed, gf_findings *found)
+{
+    if (!(input->end > 0 && input->step > 0))
+        return 0;
+    gf_exchanges exchanges;
+    gf_timeline timeline = {0};
+    gf_error fault;
+    if (gf_exchanges_build(&exchanges, input, &fault) != GF_OK ||
+        gf_timeline_build(&timeline, input, &exchanges, &fault) != GF_OK)
+        gf_findings_add(found, &fault);
+    else if (closed)
+        check_closed_balance(&exchanges, &timeline, found);
+    const double steps = timeline.steps;
+    gf_timeline_free(&timeline);
+    gf_exchanges_free(&exchanges);
+    return steps;
 }
 
 void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *found)
@@ -84,14 +108,7 @@ void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *fou
     gf_error fault;
     if (scheme && scheme->check && scheme->check(input, &fault) != GF_OK)
         gf_findings_add(found, &fault);
-    if (!(input->end > 0 && input->step > 0))
-        return;
-    gf_timeline timeline;
-    if (gf_timeline_build(&timeline, input, &fault) != GF_OK)
-        gf_findings_add(found, &fault);
-    else if (!open)
-        check_closed_balance(input, &timeline, found);
-    gf_timeline_free(&timeline);
+    check_schedule(input, !open, found);
 }
 
 size_t gf_scenario_check(const gf_scenario *scenario, gf_error *errors, size_t capacity)
@@ -106,12 +123,10 @@ size_t gf_scenario_check(const gf_scenario *scenario, gf_error *errors, size_t c
 double gf_scenario_steps(const gf_scenario *scenario)
 {
     gf_scenario settled;
-    gf_timeline timeline = {0};
-    if (gf_scenario_settle(scenario, &settled, &(gf_findings){0}) && settled.end > 0 &&
-        settled.step > 0)
-        (void)gf_timeline_build(&timeline, &settled, &(gf_error){0});
-    const double steps = timeline.steps;
-    gf_timeline_free(&timeline);
+    gf_findings ignored = {0};
+    const double steps = gf_scenario_settle(scenario, &settled, &ignored)
+                             ? check_schedule(&settled, false, &ignored)
+                             : 0;
     gf_scenario_free(&settled);
     return steps;
 }

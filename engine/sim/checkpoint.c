@@ -1,5 +1,6 @@
 /* A checkpoint is a header and then the state, in the machine's own byte order. It holds the
  * concentration that gave the last flow, not the flow: restoring solves for that again. */
+#include "engine/scenario/keys.h"
 #include "engine/sim/sim.h"
 
 #include <stdlib.h>
@@ -18,24 +19,29 @@ typedef struct header {
 static void archive_state(gf_sim *sim, uint32_t format, gf_archive *archive)
 {
     gf_report *report = &sim->report;
+    const gf_solute_state *end = sim->solutes + sim->problem.solute_count;
     double *const numbers[] = {&report->time,       &report->worst_mass_error,  &report->overshoot,
                                &report->undershoot, &report->breakthrough_time, &report->l1_error,
                                &report->l2_error};
     GF_ARCHIVE(archive, &report->step, 1);
     for (size_t i = 0; i < GF_COUNT(numbers); i++)
         GF_ARCHIVE(archive, numbers[i], 1);
-    GF_ARCHIVE(archive, &sim->ledger.totals, 1);
-    GF_ARCHIVE(archive, sim->ledger.accounts, sim->ledger.account_count);
+    for (gf_solute_state *state = sim->solutes; state < end; state++) {
+        GF_ARCHIVE(archive, &state->ledger.totals, 1);
+        GF_ARCHIVE(archive, state->ledger.accounts, sim->problem.exchanges.count);
+    }
     GF_ARCHIVE(archive, &sim->warnings, 1);
-    GF_ARCHIVE(archive, sim->concentration, sim->problem.mesh->cells);
+    for (gf_solute_state *state = sim->solutes; state < end; state++)
+        GF_ARCHIVE(archive, state->concentration, sim->problem.volumes->cells);
     if (gf_case_coupled(&sim->input))
-        GF_ARCHIVE(archive, sim->flow_basis, sim->problem.mesh->cells);
-    if (sim->scheme->archive)
-        sim->scheme->archive(sim->scheme_state, archive);
+        GF_ARCHIVE(archive, sim->flow_basis, sim->problem.volumes->cells);
+    for (gf_solute_state *state = sim->solutes; sim->scheme->archive && state < end; state++)
+        sim->scheme->archive(state->scheme_state, archive);
     if (format < 2)
         return;
     GF_ARCHIVE(archive, sim->well_log, sim->input.well_count);
-    GF_ARCHIVE(archive, &sim->smear.totals, 1);
+    for (gf_solute_state *state = sim->solutes; state < end; state++)
+        GF_ARCHIVE(archive, &state->smear.totals, 1);
 }
 
 static uLong mix(uLong sum, const void *data, size_t size)
@@ -62,18 +68,16 @@ static uLong mix_control(uLong sum, gf_units units, bool pressure)
     return mix_number(sum, 0, pressure ? 1.0 + units : 0);
 }
 
-static uLong mix_well(uLong sum, gf_units units, const gf_well_input *well)
+static uLong mix_well(uLong sum, const gf_scenario *input, const gf_exchanger *exchanger)
 {
-    const double values[] = {well->at.x, well->at.y, well->setting.target,
-                             well->setting.concentration};
-    sum = mix(sum, values, sizeof values);
-    sum = mix_control(sum, units, well->setting.control == GF_CONTROL_PRESSURE);
-    sum = mix_number(sum, 1, well->radius);
-    for (size_t i = 0; i < well->schedule_count; i++) {
-        const gf_well_setting *setting = &well->schedule[i];
-        const double later[] = {setting->from, setting->target, setting->concentration};
-        sum = mix(sum, later, sizeof later);
-        sum = mix_control(sum, units, setting->control == GF_CONTROL_PRESSURE);
+    const gf_well_input *well = &input->wells[exchanger->entry];
+    for (size_t i = 0; i < exchanger->setting_count; i++) {
+        const gf_setting *setting = &exchanger->settings[i];
+        const double values[] = {setting->target, setting->concentration[0]};
+        sum = i ? mix(sum, &setting->from, sizeof(double)) : mix(sum, &well->at, sizeof well->at);
+        sum = mix(sum, values, sizeof values);
+        sum = mix_control(sum, input->units, setting->control == GF_CONTROL_PRESSURE);
+        sum = mix_number(sum, 1, i ? 0 : well->radius);
     }
     return sum;
 }
@@ -81,9 +85,14 @@ static uLong mix_well(uLong sum, gf_units units, const gf_well_input *well)
 static uLong mix_boundaries(uLong sum, const gf_problem *problem)
 {
     const gf_scenario *input = problem->input;
-    const size_t edges = input->boundary_count ? (size_t)problem->mesh->boundary_edges : 0;
-    sum = mix(sum, problem->boundary_of, edges * sizeof *problem->boundary_of);
-    sum = mix(sum, problem->boundary_value, edges * sizeof *problem->boundary_value);
+    const int faces = input->boundary_count ? problem->volumes->boundary_faces : 0;
+    for (int i = 0; i < faces; i++)
+        sum = mix(sum, &(int){gf_boundary_of(problem, i)}, sizeof(int));
+    for (int i = 0; i < faces; i++) {
+        const double value =
+            gf_link_target(&problem->links[i], gf_link_exchanger(problem, i)->settings);
+        sum = mix(sum, &value, sizeof value);
+    }
     for (size_t b = 0; b < input->boundary_count; b++) {
         const gf_boundary_input *boundary = &input->boundaries[b];
         const gf_field *c = &boundary->concentration;
@@ -95,23 +104,41 @@ static uLong mix_boundaries(uLong sum, const gf_problem *problem)
     return sum;
 }
 
+/* Every number and flag of the table of keys, by its pointer, unless it is absent or at its
+ * default. Each key thus counts with no edit here, and leaves older checkpoints valid. */
+static void mix_key(void *context, const gf_key *key, void *target, const char *pointer)
+{
+    uLong *sum = context;
+    double value = key->type == GF_KEY_NUMBER ? *(double *)target : NAN;
+    if (key->type == GF_KEY_INTEGER && *(int *)target != 0)
+        value = *(int *)target;
+    if (key->type == GF_KEY_FLAG && *(bool *)target)
+        value = 1;
+    if (isnan(value) || (key->has_default && value == key->fallback) ||
+        strstr(pointer, "/mesh/") == pointer || strstr(pointer, "/probes/") == pointer)
+        return;
+    *sum = mix(mix(*sum, pointer, strlen(pointer)), &value, sizeof value);
+}
+
 /* Of the inputs that bear on the state. The mesh counts by its cells' volumes. */
-static uint32_t fingerprint(const gf_sim *sim)
+static uint32_t fingerprint(gf_sim *sim, uint32_t format)
 {
     const gf_scenario *input = &sim->input;
     const gf_problem *problem = &sim->problem;
-    const size_t cells = (size_t)problem->mesh->cells;
+    const size_t cells = (size_t)problem->volumes->cells;
     const double numbers[] = {input->end,          input->step,       input->viscosity,
                               input->decay,        input->molecular,  input->mobility_ratio,
                               input->longitudinal, input->transverse, input->scheme.order};
     uLong sum = mix(0, sim->scheme->name, strlen(sim->scheme->name));
     sum = mix(sum, numbers, sizeof numbers);
-    sum = mix(sum, problem->capacity, cells * sizeof *problem->capacity);
-    sum = mix(sum, problem->initial, cells * sizeof *problem->initial);
+    for (int s = 0; s < problem->solute_count; s++) {
+        sum = mix(sum, problem->solutes[s].capacity, cells * sizeof(double));
+        sum = mix(sum, problem->solutes[s].initial, cells * sizeof(double));
+    }
     sum = mix(sum, problem->permeability, cells * sizeof *problem->permeability);
     sum = mix(sum, problem->diffusion, cells * sizeof *problem->diffusion);
     for (size_t w = 0; w < input->well_count; w++)
-        sum = mix_well(sum, input->units, &input->wells[w]);
+        sum = mix_well(sum, input, &problem->exchanges.items[w]);
     sum = mix_boundaries(sum, problem);
     sum = mix_number(sum, 0, input->scheme.points_per_edge);
     sum = mix_number(sum, 1, input->scheme.adjust_volumes);
@@ -119,13 +146,14 @@ static uint32_t fingerprint(const gf_sim *sim)
                                     input->velocity.y, input->source, input->exact};
     for (int i = 0; i < (int)GF_COUNT(formulas); i++)
         sum = mix_text(sum, 2 + i, formulas[i]);
+    if (format >= 2)
+        gf_keys_walk(gf_keys, &sim->input, "", mix_key, &sum);
     return (uint32_t)sum;
 }
 
-static header make_header(const gf_sim *sim, uint32_t format, const unsigned char *state,
-                          size_t size)
+static header make_header(gf_sim *sim, uint32_t format, const unsigned char *state, size_t size)
 {
-    return (header){"gemflow", format, fingerprint(sim), mix(0, state, size)};
+    return (header){"gemflow", format, fingerprint(sim, format), mix(0, state, size)};
 }
 
 static size_t state_size(gf_sim *sim, uint32_t format)
@@ -169,7 +197,8 @@ gf_status gf_sim_restore(gf_sim *sim, const void *data, size_t size, gf_error *e
         return gf_fail(error, GF_BAD_INPUT,
                        "the checkpoint is damaged, or from another case or release");
     memset(sim->well_log, 0, sim->input.well_count * sizeof *sim->well_log);
-    sim->smear.totals = (gf_variances){0};
+    for (int s = 0; s < sim->problem.solute_count; s++)
+        sim->solutes[s].smear.totals = (gf_variances){0};
     archive_state(sim, format, &archive);
     const int last = sim->report.step > 0 ? sim->report.step - 1 : 0;
     const gf_status status = gf_sim_find_flow(sim, last, sim->flow_basis, error);

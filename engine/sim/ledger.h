@@ -1,9 +1,8 @@
-/* The mass budget, term by term, and the bounds that the inputs set. Every term is what a well, a
- * boundary or a reaction moved; none is a remainder, so the mass error can show a leak. */
+/* One solute's mass budget, term by term, and the bounds that the inputs set. Every term is what an
+ * exchanger or a reaction moved; none is a remainder, so the mass error can show a leak. */
 #ifndef GF_LEDGER_H
 #define GF_LEDGER_H
 
-#include "engine/flow/links.h"
 #include "engine/schemes/scheme.h"
 
 typedef struct gf_account {
@@ -20,16 +19,13 @@ typedef struct gf_totals {
 } gf_totals;
 
 typedef struct gf_ledger {
-    const gf_problem *problem;
-    const gf_link *links;
-    size_t link_count, account_count;
-    gf_account *accounts; /* the wells, the boundaries, then the rest of the boundary */
+    const gf_solute *solute;
+    gf_account *accounts; /* [exchangers] */
     gf_totals totals;
 } gf_ledger;
 
-/* `problem` and `links` are borrowed. On failure too, the caller calls gf_ledger_free(). */
-gf_status gf_ledger_open(gf_ledger *ledger, const gf_problem *problem, const gf_link *links,
-                         gf_error *error);
+/* `solute` is borrowed. On failure too, the caller calls gf_ledger_free(). */
+gf_status gf_ledger_open(gf_ledger *ledger, const gf_solute *solute, gf_error *error);
 void gf_ledger_free(gf_ledger *ledger);
 
 /* Widens the range of the inputs by what is about to enter. */

@@ -1,24 +1,25 @@
 /* What a simulation shows of itself. */
+#include "engine/mesh/mesh.h"
 #include "engine/sim/sim.h"
 
 static void report_wells(gf_sim *sim)
 {
-    const gf_link *link = sim->links;
-    const double from =
-        sim->timeline.start[sim->flow.period]; /* of the settings that the flow has */
+    const gf_solute_state *first = sim->solutes;
+    const gf_link *links = sim->problem.links;
     for (size_t w = 0; w < sim->input.well_count; w++) {
         const gf_location *location = &sim->problem.well_location[w];
-        const double rate = sim->flow.well_rate[w];
+        const int first_link = sim->problem.exchanges.items[w].first_link;
+        const double rate = sim->flow.exchange_rate[w];
         double held = 0;
-        for (int i = 0; i < location->count; i++, link++)
-            held += link->share * sim->concentration[link->cell];
+        for (int i = first_link; i >= 0; i = links[i].next)
+            held += links[i].share * first->concentration[links[i].cell];
         if (rate > 0)
-            held = gf_well_setting_at(&sim->input.wells[w], from)->concentration;
+            held = first->inflow[first_link];
         sim->well_reports[w] = (gf_well_report){
             .rate = rate,
-            .pressure = sim->flow.well_pressure[w],
+            .pressure = sim->flow.exchange_pressure[w],
             .concentration = sim->well_log[w].flowed ? sim->well_log[w].concentration : held,
-            .mass = gf_account_total(sim->ledger.accounts[w]),
+            .mass = gf_account_total(first->ledger.accounts[w]),
             .cells = location->cells,
             .cell_count = (size_t)location->count};
     }
@@ -30,7 +31,8 @@ static void report_probes(gf_sim *sim)
         const gf_location *location = &sim->problem.probe_location[p];
         gf_probe_report probe = {.pressure = sim->darcy ? 0 : NAN};
         for (int i = 0; i < location->count; i++) {
-            probe.concentration += location->shares[i] * sim->concentration[location->cells[i]];
+            probe.concentration +=
+                location->shares[i] * sim->solutes->concentration[location->cells[i]];
             probe.pressure += location->shares[i] * sim->flow.pressure[location->cells[i]];
         }
         sim->probe_reports[p] = probe;
@@ -40,10 +42,10 @@ static void report_probes(gf_sim *sim)
 void gf_sim_update_report(gf_sim *sim)
 {
     gf_report *report = &sim->report;
-    gf_ledger_assess(&sim->ledger, sim->concentration, report);
+    gf_ledger_assess(&sim->solutes->ledger, sim->solutes->concentration, report);
     report_wells(sim);
     report_probes(sim);
-    const gf_account *accounts = sim->ledger.accounts + sim->input.well_count;
+    const gf_account *accounts = sim->solutes->ledger.accounts + sim->input.well_count;
     for (size_t b = 0; b < sim->input.boundary_count; b++)
         sim->boundary_reports[b] = gf_account_total(accounts[b]);
     for (size_t i = 0; i < sim->warnings.count; i++)
@@ -51,7 +53,7 @@ void gf_sim_update_report(gf_sim *sim)
             (gf_warning){sim->warnings.items[i].code, sim->warnings.items[i].message};
     gf_scheme_report own = {.switch_time = NAN, .volume_error = NAN};
     if (sim->started && sim->scheme->report)
-        sim->scheme->report(sim->scheme_state, &own);
+        sim->scheme->report(sim->solutes->scheme_state, &own);
     report->switch_time = own.switch_time;
     report->volume_error = own.volume_error;
     sim->alpha = own.alpha;

@@ -23,6 +23,7 @@ typedef struct lister {
     const gf_declaration *declared;
     gf_address at;
     key keys[GF_MOST_KEYS];
+    char spare[GF_MOST_KEYS][32]; /* for those that are made up */
     const gf_result **end;
 } lister;
 
@@ -85,8 +86,8 @@ static bool expand(lister *list, const char *rest, size_t depth, size_t items)
     if (*word.text < 'A' || *word.text > 'Z')
         return expand(list, rest, depth + 1, items);
     bool good = true;
-    char spare[32];
-    for (size_t i = 0; good && choose(list->input, word, i, spare, &list->keys[depth]); i++) {
+    for (size_t i = 0; good && choose(list->input, word, i, list->spare[depth], &list->keys[depth]);
+         i++) {
         list->at.item[items] = i;
         good = expand(list, rest, depth + 1, items + 1);
     }
@@ -148,7 +149,8 @@ bool gf_sim_array(const gf_sim *sim, const gf_result *result, double *values)
     const entry *found = (const entry *)result;
     if (found->declared->needs_start && !sim->started)
         return false;
-    for (gf_address at = found->at; values && at.cell < (size_t)sim->problem.mesh->cells; at.cell++)
+    for (gf_address at = found->at; values && at.cell < (size_t)sim->problem.volumes->cells;
+         at.cell++)
         values[at.cell] = found->declared->read(sim, &at);
     return true;
 }

@@ -15,6 +15,8 @@ READER(of_well_place, sim->input.wells[at->item[0]].at)
 READER(of_probe, sim->probe_reports[at->item[0]])
 READER(of_boundary, sim->boundary_reports[at->item[0]])
 READER(of_permeability, sim->problem.permeability[at->cell])
+READER(retardation, sim->problem.solutes->retardation[at->cell])
+READER(concentration, sim->solutes->concentration[at->cell])
 READER(of_velocity, sim->flow.velocity[at->cell])
 
 #define MEMBER(reader, type, member) .read = (reader), .offset = offsetof(type, member)
@@ -32,25 +34,25 @@ static double of_array(const gf_sim *sim, const gf_address *at)
 
 static double source_cell(const gf_sim *sim, const gf_address *at)
 {
-    return sim->problem.mesh->source[at->cell];
+    return sim->problem.volumes->source[at->cell];
 }
 
 static double centroid(const gf_sim *sim, const gf_address *at)
 {
     const gf_point point =
-        gf_plus(sim->problem.mesh->origin, sim->problem.mesh->centroid[at->cell]);
+        gf_plus(sim->problem.volumes->origin, sim->problem.volumes->centroid[at->cell]);
     return at->offset == offsetof(gf_point, x) ? point.x : point.y;
 }
 
 static double area(const gf_sim *sim, const gf_address *at)
 {
-    return sim->problem.mesh->area[at->cell];
+    return sim->problem.volumes->size[at->cell];
 }
 
 static double cells(const gf_sim *sim, const gf_address *at)
 {
     (void)at;
-    return sim->problem.mesh->cells;
+    return sim->problem.volumes->cells;
 }
 
 static double steps(const gf_sim *sim, const gf_address *at)
@@ -75,8 +77,8 @@ static double of_balance(const gf_sim *sim, const gf_address *at)
 {
     const gf_report *report = &sim->report;
     balance sums = {.storage = report->mass - report->initial_mass};
-    for (size_t i = 0; i < sim->ledger.account_count; i++) {
-        const gf_exchange term = gf_account_total(sim->ledger.accounts[i]);
+    for (int i = 0; i < sim->problem.exchanges.count; i++) {
+        const gf_exchange term = gf_account_total(sim->solutes->ledger.accounts[i]);
         sums.all = (gf_exchange){sums.all.in + term.in, sums.all.out + term.out};
     }
     sums.imbalance =
@@ -130,9 +132,9 @@ static const gf_declaration TABLE[] = {
     {{"permeability_yy", FIXED | OPTIONAL, "permeability", "Permeability yy",
       .help = "Miscible model: the permeability tensor"}, PERMEABILITY(yy)},
     {{"retardation", FIXED, "", "Retardation", .help = "All the solute over that dissolved"},
-     ARRAY(problem.retardation)},
+     .read = retardation},
     {{"concentration", STATE, "concentration", "Concentration", .help = "The cell's mean"},
-     ARRAY(concentration)},
+     .read = concentration},
     {{"pressure", STATE | OPTIONAL, "pressure", "Pressure",
       .help = "Miscible model: during the last step; at time 0, during the first"},
      ARRAY(flow.pressure), .applies = is_miscible, .needs_start = true},

@@ -1,5 +1,7 @@
 #include "engine/sim/review.h"
 
+#include "engine/mesh/mesh.h"
+
 /* A step is large if it injects more than this fraction of the pore volume. */
 #define LARGE_STEP 0.1
 /* Decay is split from advection, which shows once a step decays by more than this exponent. */
@@ -8,10 +10,12 @@
 #define THIN_FRONT 2.0
 /* Clean inflow matters next to more than this fraction of the largest initial concentration. */
 #define NOTABLE_AT_INFLOW 0.05
+/* An eddy is large if it carries more than this fraction of all that enters. */
+#define LARGE_EDDY 0.01
 
 void gf_review_step(gf_sim *sim, double volume)
 {
-    const double fraction = volume / sim->ledger.totals.pore_volume;
+    const double fraction = volume / sim->solutes->ledger.totals.pore_volume;
     if (fraction > LARGE_STEP)
         gf_warn_first(
             &sim->warnings, "large-step",
@@ -64,20 +68,20 @@ static bool unstable(const gf_sim *sim)
 {
     const gf_scenario *input = &sim->input;
     const double sign = input->mobility_ratio > 1 ? 1 : -1; /* mobility rises with sign x c */
-    const gf_range initial = sim->ledger.totals.inputs;
+    const gf_range initial = sim->solutes->ledger.totals.inputs;
     const double slowest = sign > 0 ? initial.low : -initial.high;
     bool found = initial.low < initial.high && sign > 0;
-    for (int i = 0; i < sim->problem.mesh->boundary_edges; i++)
-        found |= sim->problem.boundary_of[i] >= 0 && sign * sim->flow.inflow[i] > slowest;
+    for (int i = 0; i < sim->problem.volumes->boundary_faces; i++)
+        found |= gf_boundary_of(&sim->problem, i) >= 0 && sign * sim->solutes->inflow[i] > slowest;
     for (size_t w = 0; w < input->well_count; w++) {
+        const gf_exchanger *well = &sim->problem.exchanges.items[w];
         double ahead = slowest;
-        for (size_t i = 0; i <= input->wells[w].schedule_count; i++) {
-            const gf_well_setting *setting =
-                i ? &input->wells[w].schedule[i - 1] : &input->wells[w].setting;
+        for (size_t i = 0; i < well->setting_count; i++) {
+            const gf_setting *setting = &well->settings[i];
             if (setting->control == GF_CONTROL_RATE && setting->target <= 0)
                 continue;
-            found |= sign * setting->concentration > ahead;
-            ahead = gf_min(ahead, sign * setting->concentration);
+            found |= sign * setting->concentration[0] > ahead;
+            ahead = gf_min(ahead, sign * setting->concentration[0]);
         }
     }
     return found;
@@ -118,7 +122,7 @@ static void warn_of_thin_front(gf_sim *sim)
         area += mesh->area[cell];
         moving += mesh->area[cell] * gf_length(u);
         size += mesh->area[cell] * (extent.high - extent.low);
-        storage += problem->capacity[cell] / input->thickness;
+        storage += problem->solutes->capacity[cell] / input->thickness;
     }
     if (moving == 0)
         return;
@@ -141,11 +145,11 @@ static void warn_of_clean_inflow(gf_sim *sim)
     const gf_mesh *mesh = problem->mesh;
     double largest = 0;
     for (int cell = 0; cell < mesh->cells; cell++)
-        largest = gf_max(largest, fabs(problem->initial[cell]));
+        largest = gf_max(largest, fabs(problem->solutes->initial[cell]));
     for (int i = 0; i < mesh->boundary_edges; i++) {
         const int edge = mesh->boundary_edge[i];
-        const double inside = problem->initial[mesh->edge[edge].cell[0]];
-        if (problem->boundary_of[i] >= 0 || sim->flow.flux[edge] >= 0 ||
+        const double inside = problem->solutes->initial[mesh->edge[edge].cell[0]];
+        if (gf_boundary_of(problem, i) >= 0 || sim->flow.flux[edge] >= 0 ||
             fabs(inside) <= NOTABLE_AT_INFLOW * largest)
             continue;
         const gf_point at = gf_plus(mesh->origin, gf_edge_midpoint(mesh, edge));
@@ -165,12 +169,26 @@ void gf_review_flow(gf_sim *sim, double dt)
             warn_of_clean_inflow(sim);
         return;
     }
-    const gf_mesh *mesh = sim->problem.mesh;
-    double rate = 0;
-    for (size_t i = 0; i < sim->ledger.link_count; i++)
-        rate += gf_max(sim->flow.link_rate[i], 0);
-    for (int i = 0; i < mesh->boundary_edges; i++)
-        rate += gf_max(-sim->flow.flux[mesh->boundary_edge[i]], 0);
-    gf_review_step(sim, rate * dt);
+    gf_review_step(sim, gf_flow_entering(&sim->flow, &sim->problem) * dt);
     warn_of_thin_front(sim);
+}
+
+void gf_review_circulation(gf_sim *sim)
+{
+    const gf_eddy eddy = sim->flow.false_eddy;
+    const double rate = eddy.flux > 0 ? gf_flow_entering(&sim->flow, &sim->problem) : 0;
+    if (rate == 0 || eddy.flux <= LARGE_EDDY * rate)
+        return;
+    const gf_point at = gf_plus(sim->problem.volumes->origin, eddy.at);
+    gf_warn_largest(
+        &sim->warnings, "false-circulation", eddy.flux / rate,
+        "The computed flow went round in circles, which real flow cannot: an eddy near (%.10g, "
+        "%.10g) carried %.1f%% of the rate that enters. %s The cells are too stretched or skewed "
+        "for this rock: compare with a finer mesh, or with rectangles along the permeability's "
+        "axes.",
+        at.x, at.y, 100 * eddy.flux / rate,
+        sim->scheme->cancels_eddies
+            ? "The eddies were removed, but the flow that is left may be off too."
+            : "This scheme keeps the eddies, which carry solute where it cannot go; ellam-exact "
+              "and upwind remove them.");
 }

@@ -13,4 +13,7 @@ void gf_review_step(gf_sim *sim, double volume);
 /* What only the flow reveals: in the first step of a period. */
 void gf_review_flow(gf_sim *sim, double dt);
 
+/* In every step: that the pressure solve made large eddies. It gives the largest of the run. */
+void gf_review_circulation(gf_sim *sim);
+
 #endif

@@ -3,11 +3,7 @@
 #define GF_SIM_H
 
 #include "engine/flow/darcy.h"
-#include "engine/model/inflow.h"
-#include "engine/model/timeline.h"
-#include "engine/sim/ledger.h"
-#include "engine/sim/smear.h"
-#include "engine/transport/reaction.h"
+#include "engine/sim/solute.h"
 #include "engine/transport/velocity.h"
 
 /* Plain numbers, for checkpoints. */
@@ -21,26 +17,17 @@ struct gf_sim {
     gf_mesh *own_mesh;
     gf_problem problem;
     gf_timeline timeline;
-    gf_link *links;
-    gf_ledger ledger;
-    gf_well_log *well_log; /* [well_count] */
-    gf_smear smear;
     gf_warnings warnings;
     gf_flow flow;
-    gf_inflow inflow;
-    gf_reaction *reaction;
-    double *concentration; /* [cells] */
-    double *flow_basis;    /* [cells] in a coupled case, the concentration that gave `flow` */
-    double *drawn;         /* [cells] */
-    double *exported;      /* [boundary_edges] */
+    gf_solute_state *solutes; /* as the problem's */
+    gf_well_log *well_log;    /* [well_count] of the first solute */
+    double *flow_basis;       /* [cells] in a coupled case, the concentration that gave `flow` */
+    const gf_scheme *scheme;
 
     /* From gf_sim_start() on. */
     gf_hmm *hmm;
     gf_darcy *darcy;
     gf_given_flow *given_flow;
-    gf_dispersion *dispersion;
-    const gf_scheme *scheme;
-    void *scheme_state;
     bool started;
 
     gf_result *results;

@@ -12,15 +12,15 @@ static const double most_divergence = 1e-6;
 /* Differences under this share of the concentration are round-off. */
 static const double round_off = 1e-9;
 
-gf_status gf_smear_create(gf_smear *smear, const gf_problem *problem, gf_error *error)
+gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *error)
 {
     double mass = 0, capacity = 0;
-    for (int cell = 0; cell < problem->mesh->cells; cell++) {
-        mass += problem->capacity[cell] * problem->initial[cell];
-        capacity += problem->capacity[cell];
+    for (int cell = 0; cell < solute->problem->volumes->cells; cell++) {
+        mass += solute->capacity[cell] * solute->initial[cell];
+        capacity += solute->capacity[cell];
     }
     *smear = (gf_smear){.reference = mass / capacity};
-    return GF_NEW(smear->before, problem->mesh->cells) ? GF_OK : gf_no_memory(error);
+    return GF_NEW(smear->before, solute->problem->volumes->cells) ? GF_OK : gf_no_memory(error);
 }
 
 void gf_smear_free(gf_smear *smear)
@@ -31,7 +31,7 @@ void gf_smear_free(gf_smear *smear)
 void gf_smear_begin(gf_smear *smear, const gf_step *step)
 {
     memcpy(smear->before, step->concentration,
-           (size_t)step->problem->mesh->cells * sizeof *smear->before);
+           (size_t)step->volumes->cells * sizeof *smear->before);
 }
 
 static double square(double x)
@@ -56,54 +56,54 @@ static double entering_square(const gf_smear *smear, const gf_step *step, int ce
     return square(given - smear->reference) - square(given - step->concentration[cell]);
 }
 
-static gf_exchange through_wells(const gf_smear *smear, const gf_step *step, int cell)
+static gf_exchange through_cell(const gf_smear *smear, const gf_step *step, int cell)
 {
-    const gf_mesh *mesh = step->problem->mesh;
+    const gf_volumes *volumes = step->volumes;
     const gf_flow *flow = step->flow;
     gf_exchange moved = {0, 0};
     if (flow->injection[cell] > 0) {
-        const double given = flow->injected[cell] / flow->injection[cell];
+        const double given = step->injected[cell] / flow->injection[cell];
         moved.in = step->dt * flow->injection[cell] * entering_square(smear, step, cell, given);
     }
     if (flow->production[cell] > 0) {
         gf_range range = widen(GF_EMPTY_RANGE, smear, step, cell);
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-            range = widen(range, smear, step, gf_cell_across(mesh, cell, j));
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
+            range = widen(range, smear, step, gf_neighbour(volumes, cell, j));
         moved.out =
             step->dt * flow->production[cell] * most_square(smear, step->drawn[cell], range);
     }
     return moved;
 }
 
-static gf_exchange through_edge(const gf_smear *smear, const gf_step *step, int index)
+static gf_exchange through_face(const gf_smear *smear, const gf_step *step, int index)
 {
-    const gf_mesh *mesh = step->problem->mesh;
-    const int edge = mesh->boundary_edge[index], cell = mesh->edge[edge].cell[0];
-    const double volume = step->dt * step->flow->flux[edge];
-    const double outside = step->flow->inflow[index] - smear->reference;
+    const gf_volumes *volumes = step->volumes;
+    const int face = volumes->boundary_face[index], cell = volumes->face[face].cell[0];
+    const double volume = step->dt * step->flow->flux[face];
+    const double outside = step->inflow[index] - smear->reference;
     gf_exchange moved = {-2 * outside * gf_dispersion_exported(step->dispersion, index), 0};
     if (volume > 0)
         moved.out = volume * most_square(smear, step->exported[index] / volume,
                                          widen(GF_EMPTY_RANGE, smear, step, cell));
     else
-        moved.in -= volume * entering_square(smear, step, cell, step->flow->inflow[index]);
+        moved.in -= volume * entering_square(smear, step, cell, step->inflow[index]);
     return moved;
 }
 
 /* The volume that leaves all cells in unit time, and its net, over the cells' capacity. */
-static void turnover(const gf_problem *problem, const gf_flow *flow, double *gross, double *net)
+static void turnover(const gf_solute *solute, const gf_flow *flow, double *gross, double *net)
 {
-    const gf_mesh *mesh = problem->mesh;
+    const gf_volumes *volumes = solute->problem->volumes;
     double capacity = *gross = *net = 0;
-    for (int cell = 0; cell < mesh->cells; cell++) {
+    for (int cell = 0; cell < volumes->cells; cell++) {
         double balance = flow->production[cell] - flow->injection[cell];
-        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-            const double out = gf_corner_sign(mesh, j) * flow->flux[mesh->corner_edge[j]];
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+            const double out = gf_outflow(volumes, j, flow->flux);
             *gross += gf_max(out, 0);
             balance += out;
         }
         *net += fabs(balance);
-        capacity += problem->capacity[cell];
+        capacity += solute->capacity[cell];
     }
     *gross /= capacity;
     *net /= capacity;
@@ -112,27 +112,27 @@ static void turnover(const gf_problem *problem, const gf_flow *flow, double *gro
 static bool keeps_volumes(const gf_step *step)
 {
     double gross = 0, net = 0;
-    if (step->problem->input->velocity.x)
-        turnover(step->problem, step->flow, &gross, &net);
+    if (step->solute->problem->input->velocity.x)
+        turnover(step->solute, step->flow, &gross, &net);
     return net * step->dt <= most_divergence;
 }
 
 void gf_smear_end(gf_smear *smear, const gf_step *step)
 {
-    const gf_mesh *mesh = step->problem->mesh;
+    const gf_volumes *volumes = step->volumes;
     double before = 0, after = 0;
     gf_exchange moved = {0, 0};
-    for (int cell = 0; cell < mesh->cells; cell++) {
-        before += step->problem->capacity[cell] * square(smear->before[cell] - smear->reference);
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        before += step->solute->capacity[cell] * square(smear->before[cell] - smear->reference);
         after +=
-            step->problem->capacity[cell] * square(step->concentration[cell] - smear->reference);
+            step->solute->capacity[cell] * square(step->concentration[cell] - smear->reference);
         if (gf_flow_has_well(step->flow, cell)) {
-            const gf_exchange own = through_wells(smear, step, cell);
+            const gf_exchange own = through_cell(smear, step, cell);
             moved = (gf_exchange){moved.in + own.in, moved.out + own.out};
         }
     }
-    for (int i = 0; i < mesh->boundary_edges; i++) {
-        const gf_exchange own = through_edge(smear, step, i);
+    for (int i = 0; i < volumes->boundary_faces; i++) {
+        const gf_exchange own = through_face(smear, step, i);
         moved = (gf_exchange){moved.in + own.in, moved.out + own.out};
     }
     gf_variances *totals = &smear->totals;
@@ -144,17 +144,17 @@ void gf_smear_end(gf_smear *smear, const gf_step *step)
         totals->numerical += before + moved.in - moved.out - after - physical;
 }
 
-void gf_smear_review(const gf_smear *smear, const gf_problem *problem, const gf_flow *flow,
+void gf_smear_review(const gf_smear *smear, const gf_solute *solute, const gf_flow *flow,
                      gf_warnings *warnings)
 {
     if (gf_warned(warnings, "unstable-displacement") || gf_warned(warnings, "thin-front"))
         return; /* they have said that the mesh decides */
     const gf_variances *totals = &smear->totals;
-    const gf_scenario *input = problem->input;
+    const gf_scenario *input = solute->problem->input;
     double gross, net, capacity = 0;
-    turnover(problem, flow, &gross, &net);
-    for (int cell = 0; cell < problem->mesh->cells; cell++)
-        capacity += problem->capacity[cell];
+    turnover(solute, flow, &gross, &net);
+    for (int cell = 0; cell < solute->problem->volumes->cells; cell++)
+        capacity += solute->capacity[cell];
     const double noise = capacity * square(smear->reference) * round_off;
     if (!(totals->numerical > gf_max(totals->physical, notable_share * totals->supplied + noise)))
         return;

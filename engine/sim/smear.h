@@ -21,7 +21,7 @@ typedef struct gf_smear {
 } gf_smear;
 
 /* On failure too, the caller calls gf_smear_free(). */
-gf_status gf_smear_create(gf_smear *smear, const gf_problem *problem, gf_error *error);
+gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *error);
 void gf_smear_free(gf_smear *smear);
 
 /* Before and after the scheme advances. */
@@ -29,7 +29,7 @@ void gf_smear_begin(gf_smear *smear, const gf_step *step);
 void gf_smear_end(gf_smear *smear, const gf_step *step);
 
 /* Adds the warning numerical-dispersion if it is due, at the end of the run. */
-void gf_smear_review(const gf_smear *smear, const gf_problem *problem, const gf_flow *flow,
+void gf_smear_review(const gf_smear *smear, const gf_solute *solute, const gf_flow *flow,
                      gf_warnings *warnings);
 
 #endif

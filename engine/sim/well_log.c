@@ -11,36 +11,36 @@ typedef struct passage {
     double drawn, initial;
 } passage;
 
-static passage add_up(const gf_sim *sim, size_t first, int count)
+static passage add_up(const gf_sim *sim, const gf_exchanger *well)
 {
-    const double *rate = sim->flow.link_rate + first;
+    const gf_link *links = sim->problem.links;
+    const double *rate = sim->flow.link_rate;
     passage sum = {0};
-    for (int i = 0; i < count; i++) {
+    for (int i = well->first_link; i >= 0; i = links[i].next) {
         sum.in += gf_max(rate[i], 0);
         sum.out += gf_max(-rate[i], 0);
     }
-    for (int i = 0; i < count; i++) {
-        const int cell = sim->links[first + (size_t)i].cell;
+    for (int i = well->first_link; i >= 0; i = links[i].next) {
         if (rate[i] < 0) {
-            sum.drawn += -rate[i] / sum.out * sim->drawn[cell];
-            sum.initial += -rate[i] / sum.out * sim->problem.initial[cell];
+            sum.drawn += -rate[i] / sum.out * sim->solutes->drawn[links[i].cell];
+            sum.initial += -rate[i] / sum.out * sim->problem.solutes->initial[links[i].cell];
         }
     }
     return sum;
 }
 
 /* The background decays, up to the middle of the step, whether or not anything arrives. */
-static bool breaks_through(const gf_sim *sim, const gf_step *step, passage through)
+static bool breaks_through(const gf_sim *sim, gf_interval interval, passage through)
 {
-    const gf_range inputs = sim->ledger.totals.inputs;
+    const gf_range inputs = sim->solutes->ledger.totals.inputs;
     const double contrast = inputs.high - inputs.low;
     const double background =
-        through.initial * exp(-sim->input.decay * (step->time + step->dt / 2));
+        through.initial * exp(-sim->problem.solutes->decay * (interval.from + interval.dt / 2));
     return through.out > through.in && contrast > round_off * gf_range_size(inputs) &&
            fabs(through.drawn - background) >= breakthrough_share * contrast;
 }
 
-static void warn_of_injection(gf_sim *sim, size_t index, const gf_well_setting *setting)
+static void warn_of_injection(gf_sim *sim, size_t index, const gf_setting *setting)
 {
     const char *name =
         sim->input.wells[index].name ? sim->input.wells[index].name : "without a name";
@@ -48,32 +48,31 @@ static void warn_of_injection(gf_sim *sim, size_t index, const gf_well_setting *
         gf_warn(&sim->warnings, "well-injects",
                 "Well %s has produced, but at a pressure of %g it also injects, at a concentration "
                 "of %g.",
-                name, setting->target, setting->concentration);
-    else if (sim->input.wells[index].assumed_concentration && setting->concentration == 1)
+                name, setting->target, setting->concentration[0]);
+    else if (sim->input.wells[index].assumed_concentration && setting->concentration[0] == 1)
         gf_warn(&sim->warnings, "well-injects",
                 "Well %s injects at a pressure of %g. It has no concentration, so it injects the "
                 "default of 1: give it one, or lower its pressure if it should produce.",
                 name, setting->target);
 }
 
-void gf_well_log_step(gf_sim *sim, const gf_step *step, double step_end)
+void gf_well_log_step(gf_sim *sim, gf_interval interval)
 {
-    const double least_rate = round_off * sim->ledger.totals.pore_volume / sim->input.end;
-    for (size_t w = 0, first = 0; w < sim->input.well_count; w++) {
-        const int count = sim->problem.well_location[w].count;
-        const gf_well_setting *setting = gf_well_setting_at(&sim->input.wells[w], step->time);
-        const passage through = add_up(sim, first, count);
+    const double least_rate = round_off * sim->solutes->ledger.totals.pore_volume / sim->input.end;
+    for (size_t w = 0; w < sim->input.well_count; w++) {
+        const gf_exchanger *well = &sim->problem.exchanges.items[w];
+        const gf_setting *setting = gf_setting_at(well, interval.from);
+        const passage through = add_up(sim, well);
         const double net = through.in - through.out;
         gf_well_log *log = &sim->well_log[w];
         log->flowed = net != 0;
         if (log->flowed)
             log->concentration =
-                through.in / net * setting->concentration - through.out / net * through.drawn;
+                through.in / net * setting->concentration[0] - through.out / net * through.drawn;
         log->has_produced |= -net > least_rate;
         if (setting->control == GF_CONTROL_PRESSURE && through.in > least_rate)
             warn_of_injection(sim, w, setting);
-        if (isnan(sim->report.breakthrough_time) && breaks_through(sim, step, through))
-            sim->report.breakthrough_time = step_end;
-        first += (size_t)count;
+        if (isnan(sim->report.breakthrough_time) && breaks_through(sim, interval, through))
+            sim->report.breakthrough_time = interval.to;
     }
 }

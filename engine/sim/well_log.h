@@ -5,6 +5,6 @@
 #include "engine/sim/sim.h"
 
 /* After the scheme has advanced. Notes the breakthrough, and warns of a well that injects. */
-void gf_well_log_step(gf_sim *sim, const gf_step *step, double step_end);
+void gf_well_log_step(gf_sim *sim, gf_interval interval);
 
 #endif

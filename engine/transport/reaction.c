@@ -17,6 +17,7 @@ static const double rate_tolerance = 1e-10, rate_credit = 1e5;
 
 struct gf_reaction {
     const gf_problem *problem;
+    const double *capacity; /* [cells] */
     gf_warnings *warnings;
     gf_source source;
     bool uses_c, uses_time;
@@ -38,16 +39,18 @@ typedef struct cell_source {
     } fault; /* the last value that was not finite */
 } cell_source;
 
-gf_status gf_reaction_create(const gf_problem *problem, gf_warnings *warnings,
-                             gf_reaction **reaction, gf_error *error)
+gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_reaction **reaction,
+                             gf_error *error)
 {
+    const gf_problem *problem = solute->problem;
     gf_reaction *made = NULL;
     *reaction = NULL;
     if (!GF_NEW(made, 1))
         return gf_no_memory(error);
     made->problem = problem;
+    made->capacity = solute->capacity;
     made->warnings = warnings;
-    gf_status status = gf_source_create(&made->source, problem->input->source, problem->mesh,
+    gf_status status = gf_source_create(&made->source, solute->source, problem->mesh,
                                         problem->input->end, warnings, error);
     if (!status && !GF_NEW(made->mean_rate, made->source.terms.count))
         status = gf_no_memory(error);
@@ -89,7 +92,7 @@ static double rate_from(cell_source *source, double mean, double c, double time)
         source->fault.time = time;
     }
     const double volume = problem->mesh->area[source->cell] * problem->input->thickness;
-    return mean * (volume / problem->capacity[source->cell]);
+    return mean * (volume / source->reaction->capacity[source->cell]);
 }
 
 static double rate_of_change(void *context, double c, double time)
@@ -229,7 +232,7 @@ gf_status gf_reaction_advance(gf_reaction *reaction, double *c, double time, dou
         cell_source source = {reaction, k, c[k], time, negligible, .mixed = is_mixed};
         if (!advance_cell(&source, times))
             return fail_in_cell(&source, error);
-        gf_sum_add(&added, problem->capacity[k] * (source.c - c[k]));
+        gf_sum_add(&added, reaction->capacity[k] * (source.c - c[k]));
         c[k] = source.c;
     }
     if (reaction->breaks.incomplete)

@@ -1,4 +1,5 @@
-/* The source f(c, x, y, t) of the transport model. All arrays have one value a cell. */
+/* The source of the transport model: in each cell,  capacity dc/dt = the integral of f(c, x, y, t).
+ * The mass that it reports is what the cells have gained. All arrays have one value a cell. */
 #ifndef GF_REACTION_H
 #define GF_REACTION_H
 
@@ -6,11 +7,11 @@
 
 typedef struct gf_reaction gf_reaction;
 
-/* `problem` and `warnings` are borrowed, and the case has a source. */
-gf_status gf_reaction_create(const gf_problem *problem, gf_warnings *warnings,
-                             gf_reaction **reaction, gf_error *error);
+/* `solute` and `warnings` are borrowed, and the solute has a source. */
+gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_reaction **reaction,
+                             gf_error *error);
 
-/* Solves capacity dc/dt = the integral of f over the cell's volume, from `time` to `time + dt`, in
+/* Solves that from `time` to `time + dt`, in
  * place, however stiff it is. Sets `*added_mass` to the total over the cells. Nothing carries over
  * from call to call. */
 gf_status gf_reaction_advance(gf_reaction *reaction, double *c, double time, double dt,

@@ -222,8 +222,7 @@ gf_status gf_given_flow_update(gf_given_flow *given, double time, double dt, gf_
                                  : fluxes_from_components(given, middle, flow->flux, error);
     if (status)
         return status;
-    gf_flow_find_velocity(flow, given->problem);
-    flow->version++;
+    gf_flow_renew(flow, given->problem);
     given->filled = true;
     return GF_OK;
 }

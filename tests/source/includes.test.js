@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 
-const FOLDERS = ['api', 'db', 'server'];
+const FOLDERS = ['api', 'db', 'engine', 'server'];
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** @typedef {[string, string]} Include A file, and one that it includes. */
@@ -64,6 +64,16 @@ const includes = FOLDERS.flatMap(includesIn);
 test('no cycle between modules', () => assert.deepEqual(cycles(includes, byModule), []));
 
 test('no cycle between folders', () => assert.deepEqual(cycles(includes, byFolder), []));
+
+/** @param {string} path @returns {string[]} It, and all that it includes, however indirectly. */
+const reach = (path) => [path, ...includes.filter(([from]) => from === path).flatMap(([, to]) => reach(to))];
+
+test('what works on cells and faces cannot see vertices', () => {
+  const blind = /^engine\/(linear\/|dispersion\/|flow\/(balance|darcy|drive|flow)|schemes\/upwind|model\/(exchange|timeline)|sim\/(step|solute|ledger|smear|checkpoint))/;
+  const files = [...new Set(includes.map(([from]) => from))].filter((path) => blind.test(path));
+  assert.ok(files.length > 30);
+  assert.deepEqual(files.filter((path) => reach(path).includes('engine/mesh/mesh.h')), []);
+});
 
 test('cycles of either kind are found', () => {
   /** @type {Include[]} */

@@ -8,6 +8,7 @@ typedef struct bench {
     gf_scenario input;
     gf_mesh *mesh;
     gf_problem problem;
+    gf_solute solute;
     gf_flow flow;
     gf_remap remap;
     double *ones;
@@ -20,21 +21,22 @@ static bench *make_bench(gf_mesh *mesh, double (*porosity)(gf_point))
     assert_non_null(b);
     b->mesh = mesh;
     b->problem = (gf_problem){.input = &b->input, .mesh = mesh, .threads = 1};
-    assert_true(GF_NEW(b->problem.capacity, mesh->cells) && GF_NEW(b->ones, mesh->cells) &&
+    b->solute.problem = &b->problem;
+    assert_true(GF_NEW(b->solute.capacity, mesh->cells) && GF_NEW(b->ones, mesh->cells) &&
                 GF_NEW(b->flow.flux, mesh->edges) && GF_NEW(b->flow.injection, mesh->cells) &&
                 GF_NEW(b->flow.production, mesh->cells));
     for (int cell = 0; cell < mesh->cells; cell++) {
-        b->problem.capacity[cell] = porosity(mesh->centroid[cell]) * mesh->area[cell];
+        b->solute.capacity[cell] = porosity(mesh->centroid[cell]) * mesh->area[cell];
         b->ones[cell] = 1;
     }
-    assert_int_equal(gf_remap_create(&b->remap, &b->problem, &error), GF_OK);
+    assert_int_equal(gf_remap_create(&b->remap, &b->solute, &error), GF_OK);
     return b;
 }
 
 static void free_bench(bench *b)
 {
     gf_remap_free(&b->remap);
-    free(b->problem.capacity);
+    free(b->solute.capacity);
     free(b->ones);
     free(b->flow.flux);
     free(b->flow.injection);
@@ -237,7 +239,7 @@ static void assert_covered_once(const bench *b, bool backward)
         cover[backward ? parcel.from : parcel.to] += parcel.volume;
     }
     for (int cell = 0; cell < b->mesh->cells; cell++)
-        assert_within(cover[cell] / b->problem.capacity[cell], 1, 1e-11);
+        assert_within(cover[cell] / b->solute.capacity[cell], 1, 1e-11);
     free(cover);
 }
 

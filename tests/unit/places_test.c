@@ -172,7 +172,7 @@ static void many_conditions_each_take_their_own_edges(void **state)
     assert_int_equal(warnings.count, 0);
     for (int i = 0; i < mesh->boundary_edges; i++) {
         const gf_point middle = gf_edge_midpoint(mesh, mesh->boundary_edge[i]);
-        assert_int_equal(problem.boundary_of[i], middle.y == 0 ? (int)(10 * middle.x) : -1);
+        assert_int_equal(gf_boundary_of(&problem, i), middle.y == 0 ? (int)(10 * middle.x) : -1);
     }
     gf_problem_free(&problem);
     gf_mesh_destroy(mesh);

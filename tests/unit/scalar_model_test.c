@@ -16,7 +16,7 @@ typedef struct square {
     gf_flow flow;
     gf_warnings warnings;
     gf_error error;
-    double capacity[MOST], flux[MOST], c[MOST];
+    double capacity[MOST], flux[MOST], link_rate[MOST], c[MOST];
     gf_point velocity[MOST];
 } square;
 
@@ -25,6 +25,7 @@ static square s;
 static int free_square(void **state)
 {
     (void)state;
+    gf_volumes_destroy(s.problem.volumes);
     gf_mesh_destroy(s.mesh);
     memset(&s, 0, sizeof s);
     return 0;
@@ -37,9 +38,9 @@ static void make_square(gf_grid_type type, int n)
     assert_int_equal(gf_mesh_generate(&grid, &s.mesh, &s.error), GF_OK);
     assert_true(s.mesh->edges <= MOST);
     s.input.thickness = 2;
-    s.problem =
-        (gf_problem){.input = &s.input, .threads = 1, .mesh = s.mesh, .capacity = s.capacity};
-    s.flow = (gf_flow){.flux = s.flux, .velocity = s.velocity};
+    s.problem = (gf_problem){
+        .input = &s.input, .threads = 1, .mesh = s.mesh, .volumes = gf_volumes_of_mesh(s.mesh, 2)};
+    s.flow = (gf_flow){.flux = s.flux, .link_rate = s.link_rate, .velocity = s.velocity};
     for (int k = 0; k < s.mesh->cells; k++)
         s.capacity[k] = s.mesh->area[k];
 }
@@ -120,7 +121,8 @@ static double react(const char *source, double c, double time, double dt)
     s.input.source = source;
     for (int k = 0; k < s.mesh->cells; k++)
         s.c[k] = c;
-    assert_int_equal(gf_reaction_create(&s.problem, &s.warnings, &reaction, &s.error), GF_OK);
+    const gf_solute solute = {&s.problem, .capacity = s.capacity, .source = s.input.source};
+    assert_int_equal(gf_reaction_create(&solute, &s.warnings, &reaction, &s.error), GF_OK);
     const gf_status status = gf_reaction_advance(reaction, s.c, time, dt, &added, &s.error);
     gf_reaction_destroy(reaction);
     if (status)

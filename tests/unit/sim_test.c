@@ -47,17 +47,20 @@ static void round_off_in_a_late_period_adds_no_empty_step(void **state)
 {
     (void)state;
     for (int tenths = 36001; tenths < 36020; tenths++) {
-        gf_well_setting change = {.from = tenths / 10.0};
-        gf_well_input well = {.schedule = &change, .schedule_count = 1};
+        gf_well_change change = {.from = tenths / 10.0};
+        gf_well_input well = {.changes = &change, .schedule_count = 1};
         const gf_scenario input = {
             .wells = &well, .well_count = 1, .end = (tenths + 1) / 10.0, .step = 1e-4};
+        gf_exchanges exchanges;
         gf_timeline timeline;
         gf_error error;
-        assert_succeeds(gf_timeline_build(&timeline, &input, &error), &error);
+        assert_succeeds(gf_exchanges_build(&exchanges, &input, &error), &error);
+        assert_succeeds(gf_timeline_build(&timeline, &input, &exchanges, &error), &error);
         assert_int_equal(timeline.first_step[1], 1000 * tenths);
         assert_int_equal(timeline.first_step[2], 1000 * (tenths + 1));
         assert_within(gf_timeline_interval(&timeline, timeline.first_step[2] - 1).dt, 1e-4, 0);
         gf_timeline_free(&timeline);
+        gf_exchanges_free(&exchanges);
     }
 }
 
@@ -203,6 +206,46 @@ static void a_checkpoint_knows_its_wells_and_boundaries(void **state)
     gf_mesh_destroy(mesh);
 }
 
+/* Whether a checkpoint of a small case is taken by the same case with one more key. */
+static bool resumes_with(const char *key, int value)
+{
+    const struct {
+        const char *key;
+        int value;
+    } keys[] = {{"/mesh/nx", 2},           {"/mesh/ny", 2},  {"/rock/porosity", 1},
+                {"/rock/permeability", 1}, {"/time/end", 1}, {"/time/step", 1},
+                {"/wells/0/rate", 0},      {key, value}};
+    gf_scenario *scenario[2];
+    gf_sim *sim[2];
+    gf_error error;
+    for (size_t k = 0; k < 2; k++) {
+        scenario[k] = gf_scenario_create();
+        gf_set_array(scenario[k], "/wells/0/at", (double[]){0.2, 0.2}, 2);
+        for (size_t i = 0; i + 1 < GF_COUNT(keys) + k; i++)
+            gf_set_integer(scenario[k], keys[i].key, keys[i].value);
+        assert_succeeds(gf_sim_open(scenario[k], &sim[k], &error), &error);
+        assert_succeeds(gf_sim_start(sim[k], &error), &error);
+    }
+    void *data;
+    size_t size;
+    assert_succeeds(gf_sim_save(sim[0], &data, &size, &error), &error);
+    const gf_status status = gf_sim_restore(sim[1], data, size, &error);
+    free(data);
+    for (size_t k = 0; k < 2; k++) {
+        gf_sim_destroy(sim[k]);
+        gf_scenario_destroy(scenario[k]);
+    }
+    return status == GF_OK;
+}
+
+static void a_checkpoint_knows_every_key_that_is_not_at_its_default(void **state)
+{
+    (void)state;
+    assert_false(resumes_with("/wells/0/assumed_concentration", true));
+    assert_true(resumes_with("/wells/0/assumed_concentration", false));
+    assert_true(resumes_with("/scheme/order", 2));
+}
+
 static void a_checkpoint_knows_its_formulas(void **state)
 {
     (void)state;
@@ -254,11 +297,11 @@ static void the_report_shows_a_leak_and_an_overshoot(void **state)
     problem.scheme.order = 1;
     gf_sim *sim = test_start(&problem);
     take_steps(sim, 1);
-    sim->concentration[9] += 1.5; /* in a corner where the fluid hardly moves */
+    sim->solutes->concentration[9] += 1.5; /* in a corner where the fluid hardly moves */
     take_steps(sim, 1);
     assert_within(gf_sim_report(sim)->mass_error, 1.5 * 1000 / (30 * 72), 1e-12);
-    assert_true(sim->concentration[9] > 1);
-    assert_within(gf_sim_report(sim)->overshoot, sim->concentration[9] - 1, 1e-15);
+    assert_true(sim->solutes->concentration[9] > 1);
+    assert_within(gf_sim_report(sim)->overshoot, sim->solutes->concentration[9] - 1, 1e-15);
     gf_sim_destroy(sim);
     gf_mesh_destroy(mesh);
 }
@@ -371,6 +414,7 @@ int main(void)
         cmocka_unit_test(a_damaged_or_foreign_checkpoint_changes_nothing),
         cmocka_unit_test(round_off_in_a_late_period_adds_no_empty_step),
         cmocka_unit_test(a_checkpoint_knows_its_wells_and_boundaries),
+        cmocka_unit_test(a_checkpoint_knows_every_key_that_is_not_at_its_default),
         cmocka_unit_test(a_checkpoint_knows_its_formulas),
         cmocka_unit_test(diffusion_balances_a_flow_that_compresses_past_the_inputs),
         cmocka_unit_test(what_no_request_can_say_is_refused_too),

@@ -46,6 +46,7 @@ typedef struct worker {
 
 typedef struct exact {
     const gf_problem *problem;
+    const gf_solute *solute;
     int order, blocks;
     double lifetime; /* of a flow, in steps */
     gf_fan fan;
@@ -72,14 +73,16 @@ static gf_status exact_check(const gf_scenario *input, gf_error *error)
     return GF_OK;
 }
 
-static gf_status exact_create(const gf_problem *problem, void **state, gf_error *error)
+static gf_status exact_create(const gf_solute *solute, void **state, gf_error *error)
 {
+    const gf_problem *problem = solute->problem;
     const gf_mesh *mesh = problem->mesh;
     exact *self;
     if (!GF_NEW(self, 1))
         return gf_no_memory(error);
     *state = self;
     self->problem = problem;
+    self->solute = solute;
     self->order = problem->input->scheme.order == 1 ? 1 : 2;
     self->blocks = (mesh->edges + BLOCK - 1) / BLOCK;
     if (!GF_NEW(self->workers, problem->threads) ||
@@ -87,9 +90,9 @@ static gf_status exact_create(const gf_problem *problem, void **state, gf_error 
         !GF_NEW(self->exported, mesh->boundary_edges) ||
         !GF_NEW(self->passed, gf_max(mesh->edges, 2.0 * mesh->cells)))
         return gf_no_memory(error);
-    gf_status status = gf_fan_allocate(&self->fan, problem, error);
+    gf_status status = gf_fan_allocate(&self->fan, solute, error);
     if (status == GF_OK)
-        status = gf_flow_lifetime(problem->input, &self->lifetime, error);
+        status = gf_flow_lifetime(problem, &self->lifetime, error);
     if (status == GF_OK && self->order == 2)
         status = gf_slopes_build(&self->slopes, mesh, problem->threads, error);
     for (int i = 0; status == GF_OK && i < problem->threads; i++) {
@@ -127,7 +130,7 @@ static void exact_destroy(void *state)
 
 static void divide(exact *self, stretch *span, const gf_flow *flow, int least_parts)
 {
-    span->division = gf_divide_step(self->problem, flow, span->dt, span->order, self->lifetime,
+    span->division = gf_divide_step(self->solute, flow, span->dt, span->order, self->lifetime,
                                     least_parts, self->passed);
     const double uses = span->division.parts * self->lifetime;
     span->store = uses > 1 && span->division.shares * sizeof(gf_share) <=
@@ -172,8 +175,8 @@ static void find_donors(exact *self, stretch *span, const gf_step *step)
     for (int cell = 0; span->order == 1 && cell < mesh->cells; cell++)
         self->donors[cell] = (gf_donor){.value = step->concentration[cell]};
     for (int i = 0; i < mesh->boundary_edges; i++)
-        self->donors[mesh->cells + i].value = step->flow->inflow[i];
-    gf_tanks_settle(&span->tanks, step->flow, step->concentration, self->donors);
+        self->donors[mesh->cells + i].value = step->inflow[i];
+    gf_tanks_settle(&span->tanks, step, self->donors);
 }
 
 static gf_trace_end pass_block(exact *self, stretch *span, int block, worker *thread)
@@ -229,7 +232,7 @@ static void update_cells(const exact *self, double dt, double *concentration)
             out += gf_corner_sign(mesh, j) * self->fan.flux[e] *
                    (self->passed[e] - concentration[cell]);
         }
-        concentration[cell] -= dt * out / self->problem->capacity[cell];
+        concentration[cell] -= dt * out / self->solute->capacity[cell];
     }
 }
 

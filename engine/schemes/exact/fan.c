@@ -12,10 +12,10 @@
  * within this fraction of the smallest flux at the vertex stay at rest, which has no divergence. */
 #define RESTING_FRACTION 0.01
 
-gf_status gf_fan_allocate(gf_fan *fan, const gf_problem *problem, gf_error *error)
+gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
-    *fan = (gf_fan){.problem = problem};
+    const gf_mesh *mesh = solute->problem->mesh;
+    *fan = (gf_fan){.problem = solute->problem, .capacity = solute->capacity};
     if (mesh->corners > INT_MAX / 4)
         return gf_fail(error, GF_LIMIT, "the cells have %d corners, and ellam-exact's limit is %d",
                        mesh->corners, INT_MAX / 4);
@@ -120,7 +120,7 @@ static void fan_cell(gf_fan *fan, const gf_flow *flow, int cell)
 {
     const gf_mesh *mesh = fan->problem->mesh;
     const int first = mesh->cell_start[cell], last = mesh->cell_start[cell + 1] - 1;
-    const double storage = fan->problem->capacity[cell] / mesh->area[cell];
+    const double storage = fan->capacity[cell] / mesh->area[cell];
     find_spokes(fan, flow, cell);
     for (int j = first; j <= last; j++) {
         const int after = j < last ? j + 1 : first, before = j > first ? j - 1 : last;
@@ -139,7 +139,7 @@ static void fan_tank(gf_fan *fan, const gf_flow *flow, int cell)
     double leaving = flow->production[cell];
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
         leaving += gf_max(outflow(mesh, flow, j), 0);
-    const double residence = fan->problem->capacity[cell] / gf_max(leaving, LEAST_FLUX);
+    const double residence = fan->capacity[cell] / gf_max(leaving, LEAST_FLUX);
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         fan->spoke[j] = 0;
         fan->triangle[j] = (gf_triangle){.transit = residence, .cell = cell, .passage = GF_TANK};

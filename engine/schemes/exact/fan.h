@@ -12,6 +12,7 @@
 #define GF_FAN_H
 
 #include "engine/flow/flow.h"
+#include "engine/mesh/mesh.h"
 
 /* A gate leads upstream through a side. It is 4 x triangle + the side by which it is entered: 0 the
  * edge, 1 and 2 the spokes at its end and start. Out of the domain it is ~donor. */
@@ -36,17 +37,18 @@ typedef struct gf_triangle {
 /* A donor is a cell, or `cells` plus the index of a boundary edge. */
 typedef struct gf_fan {
     const gf_problem *problem;
-    void *own_memory;      /* for the triangles and spokes, unless they are in borrowed memory */
-    gf_triangle *triangle; /* [corners] */
-    gf_gate *across;       /* [corners] through the edge */
-    double *spoke;         /* [corners] psi at the centre less psi at the corner */
-    int *vertex_corner;    /* [corners] parallel to the mesh's vertex_cell */
-    double *resting;       /* [vertices] the flux left at rest round an extremum of psi */
-    double *flux;          /* [edges] the flow's, less what rests */
+    const double *capacity; /* [cells] */
+    void *own_memory;       /* for the triangles and spokes, unless they are in borrowed memory */
+    gf_triangle *triangle;  /* [corners] */
+    gf_gate *across;        /* [corners] through the edge */
+    double *spoke;          /* [corners] psi at the centre less psi at the corner */
+    int *vertex_corner;     /* [corners] parallel to the mesh's vertex_cell */
+    double *resting;        /* [vertices] the flux left at rest round an extremum of psi */
+    double *flux;           /* [edges] the flow's, less what rests */
 } gf_fan;
 
 /* On failure too, the caller calls gf_fan_free(). */
-gf_status gf_fan_allocate(gf_fan *fan, const gf_problem *problem, gf_error *error);
+gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error);
 void gf_fan_free(gf_fan *fan);
 
 /* `borrowed` is NULL, or holds gf_fan_bytes(). */

@@ -11,14 +11,15 @@
 #define SHORT_REACH 4.0
 #define LONG_REACH 12.0
 
-gf_status gf_flow_lifetime(const gf_scenario *input, double *steps, gf_error *error)
+gf_status gf_flow_lifetime(const gf_problem *problem, double *steps, gf_error *error)
 {
+    const gf_scenario *input = problem->input;
     gf_formula *psi = NULL;
     const char *text = input->velocity.stream_function;
     const gf_status status = text ? gf_formula_create(text, "xyt", &psi, error) : GF_OK;
     double periods = 1;
-    for (size_t w = 0; w < input->well_count; w++)
-        periods = gf_max(periods, 1 + (double)input->wells[w].schedule_count);
+    for (int x = 0; x < problem->exchanges.count; x++)
+        periods = gf_max(periods, (double)problem->exchanges.items[x].setting_count);
     const bool changing = gf_case_coupled(input) || (psi && gf_formula_uses(psi, 't'));
     *steps = changing ? 1 : gf_max(1, input->end / input->step / periods);
     gf_formula_destroy(psi);
@@ -27,47 +28,48 @@ gf_status gf_flow_lifetime(const gf_scenario *input, double *steps, gf_error *er
 
 /* Each cell's Courant number, averaged with its neighbours' by volume: one tiny cell is crossed in
  * no time, but is still only one cell. */
-static void find_reach(const gf_problem *problem, const gf_flow *flow, double dt, double *through,
+static void find_reach(const gf_solute *solute, const gf_flow *flow, double dt, double *through,
                        double *reach)
 {
-    const gf_mesh *mesh = problem->mesh;
-#pragma omp parallel num_threads(problem->threads)
+    const gf_volumes *volumes = solute->problem->volumes;
+#pragma omp parallel num_threads(solute->problem->threads)
     {
 #pragma omp for
-        for (int cell = 0; cell < mesh->cells; cell++) {
+        for (int cell = 0; cell < volumes->cells; cell++) {
             double sum = 0;
-            for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-                sum += fabs(flow->flux[mesh->corner_edge[j]]);
+            for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
+                sum += fabs(flow->flux[volumes->side_face[j]]);
             through[cell] = 0.5 * dt * sum;
         }
 #pragma omp for nowait
-        for (int cell = 0; cell < mesh->cells; cell++) {
-            double volume = through[cell], capacity = problem->capacity[cell];
-            for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-                const int other = gf_cell_across(mesh, cell, j);
+        for (int cell = 0; cell < volumes->cells; cell++) {
+            double volume = through[cell], capacity = solute->capacity[cell];
+            for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+                const int other = gf_neighbour(volumes, cell, j);
                 volume += through[other];
-                capacity += problem->capacity[other];
+                capacity += solute->capacity[other];
             }
             reach[cell] = volume / capacity;
         }
     }
 }
 
-static double most_flushes(const gf_problem *problem, const gf_flow *flow, const double *through)
+static double most_flushes(const gf_solute *solute, const gf_flow *flow, const double *through)
 {
     double most = 0;
-    for (int cell = 0; cell < problem->mesh->cells; cell++)
-        if (through[cell] > most * problem->capacity[cell] && !gf_flow_has_well(flow, cell))
-            most = through[cell] / problem->capacity[cell];
+    for (int cell = 0; cell < solute->problem->volumes->cells; cell++)
+        if (through[cell] > most * solute->capacity[cell] && !gf_flow_has_well(flow, cell))
+            most = through[cell] / solute->capacity[cell];
     return most;
 }
 
-gf_division gf_divide_step(const gf_problem *problem, const gf_flow *flow, double dt, int order,
+gf_division gf_divide_step(const gf_solute *solute, const gf_flow *flow, double dt, int order,
                            double lifetime, int least_parts, double *scratch)
 {
-    const int cells = problem->mesh->cells;
+    const gf_problem *problem = solute->problem;
+    const int cells = problem->volumes->cells;
     double *reach = scratch + cells;
-    find_reach(problem, flow, dt, scratch, reach);
+    find_reach(solute, flow, dt, scratch, reach);
     /* Flow from a pressure has no closed streamlines, so few beams are longer than the mesh. */
     const double longest =
         problem->input->model == GF_MODEL_MISCIBLE ? 2 * sqrt(cells) : (double)INFINITY;
@@ -83,8 +85,8 @@ gf_division gf_divide_step(const gf_problem *problem, const gf_flow *flow, doubl
             work += n * n;
         }
         if (work <= allowed || parts >= GF_MOST_PARTS) {
-            const double shares = 2.0 * problem->mesh->edges * (1 + sum / cells);
-            return (gf_division){parts, shares, most_flushes(problem, flow, scratch) * per_part,
+            const double shares = 2.0 * problem->volumes->faces * (1 + sum / cells);
+            return (gf_division){parts, shares, most_flushes(solute, flow, scratch) * per_part,
                                  (size_t)gf_max(CHEAP_WORK, parts * shares)};
         }
         const double wanted = ceil(parts * sqrt(work / allowed));

@@ -21,10 +21,10 @@ typedef struct gf_division {
 } gf_division;
 
 /* About how many steps one flow lasts. */
-gf_status gf_flow_lifetime(const gf_scenario *input, double *steps, gf_error *error);
+gf_status gf_flow_lifetime(const gf_problem *problem, double *steps, gf_error *error);
 
 /* `scratch` holds 2 x cells values. */
-gf_division gf_divide_step(const gf_problem *problem, const gf_flow *flow, double dt, int order,
+gf_division gf_divide_step(const gf_solute *solute, const gf_flow *flow, double dt, int order,
                            double lifetime, int least_parts, double *scratch);
 
 #endif

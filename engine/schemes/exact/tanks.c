@@ -76,12 +76,12 @@ gf_trace_end gf_tanks_trace(gf_tanks *tanks, const gf_fan *fan, const gf_flow *f
 }
 
 /* Taken from the tank's own value, so that uniform fluid stays exactly as it is. */
-static double find_limit(const gf_tanks *tanks, const gf_tank *tank, const gf_flow *flow,
+static double find_limit(const gf_tanks *tanks, const gf_tank *tank, const gf_step *step,
                          double start, const gf_donor *donors)
 {
-    const double injection = flow->injection[tank->cell];
+    const double injection = step->flow->injection[tank->cell];
     double change =
-        injection > 0 ? (flow->injected[tank->cell] - start * injection) / tank->inflow : 0;
+        injection > 0 ? (step->injected[tank->cell] - start * injection) / tank->inflow : 0;
     for (size_t i = tank->first; i < tank->end; i++) {
         const gf_share *share = &tanks->shares.items[i];
         change += share->volume * (donors[share->donor].value - start) +
@@ -90,11 +90,10 @@ static double find_limit(const gf_tanks *tanks, const gf_tank *tank, const gf_fl
     return start + change;
 }
 
-void gf_tanks_settle(gf_tanks *tanks, const gf_flow *flow, const double *concentration,
-                     gf_donor *donors)
+void gf_tanks_settle(gf_tanks *tanks, const gf_step *step, gf_donor *donors)
 {
     for (size_t i = 0; i < tanks->count; i++) {
-        tanks->items[i].start = concentration[tanks->items[i].cell];
+        tanks->items[i].start = step->concentration[tanks->items[i].cell];
         donors[tanks->items[i].cell].slope = (gf_point){0, 0};
     }
     bool settled = false;
@@ -103,7 +102,7 @@ void gf_tanks_settle(gf_tanks *tanks, const gf_flow *flow, const double *concent
         for (size_t i = 0; i < tanks->count; i++) {
             const int cell = tanks->items[i].cell;
             const double start = tanks->items[i].start;
-            const double limit = find_limit(tanks, &tanks->items[i], flow, start, donors);
+            const double limit = find_limit(tanks, &tanks->items[i], step, start, donors);
             settled &=
                 fabs(limit - donors[cell].value) <= DBL_EPSILON * (fabs(limit) + fabs(start));
             donors[cell] = (gf_donor){limit, {start - limit, 0}};

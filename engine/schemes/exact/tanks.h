@@ -7,6 +7,7 @@
 #define GF_TANKS_H
 
 #include "engine/schemes/exact/beams.h"
+#include "engine/schemes/scheme.h"
 
 typedef struct gf_tank {
     int cell;
@@ -30,8 +31,7 @@ gf_trace_end gf_tanks_trace(gf_tanks *tanks, const gf_fan *fan, const gf_flow *f
                             gf_tracer *tracer, gf_journey journey);
 
 /* Turns the tanks' donors from their present values into limits and departures. */
-void gf_tanks_settle(gf_tanks *tanks, const gf_flow *flow, const double *concentration,
-                     gf_donor *donors);
+void gf_tanks_settle(gf_tanks *tanks, const gf_step *step, gf_donor *donors);
 
 /* Sets the tanks' concentrations after dt, and counts `weight` times their means as drawn. */
 void gf_tanks_advance(gf_tanks *tanks, const gf_fan *fan, const gf_donor *donors, double dt,

@@ -49,7 +49,7 @@ gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, g
     }
     for (int b = 0; b < mesh->boundary_edges; b++)
         a->beyond[mesh->boundary_edge[b]] = gf_boundary_node(mesh, b);
-    return gf_laplacian_create(&a->laplacian, mesh, rt->problem->threads, error);
+    return gf_laplacian_create(&a->laplacian, rt->problem->volumes, rt->problem->threads, error);
 }
 
 void gf_adjuster_destroy(gf_adjuster *adjuster)

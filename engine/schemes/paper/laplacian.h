@@ -5,24 +5,24 @@
 #include "engine/linear/solver.h"
 
 typedef struct gf_laplacian {
-    const gf_mesh *mesh;
+    const gf_volumes *volumes;
     gf_solver *solver;
     bool factorised; /* the caller clears this on changing `weight` or `grounded` */
 
     /* The caller fills these. */
-    double *weight;    /* [edges] positive */
+    double *weight;    /* [faces] positive */
     bool *grounded;    /* [cells] where the potential is 0: at least one in each part of the mesh */
     double *potential; /* [cells] on entry to the solve, what must flow out of each other cell */
 } gf_laplacian;
 
-/* `mesh` is borrowed. On failure too, the caller calls gf_laplacian_free(). */
-gf_status gf_laplacian_create(gf_laplacian *laplacian, const gf_mesh *mesh, int threads,
+/* `volumes` is borrowed. On failure too, the caller calls gf_laplacian_free(). */
+gf_status gf_laplacian_create(gf_laplacian *laplacian, const gf_volumes *volumes, int threads,
                               gf_error *error);
 void gf_laplacian_free(gf_laplacian *laplacian);
 
 gf_status gf_laplacian_solve(gf_laplacian *laplacian, gf_error *error);
 
-/* What flows from cell[0] to cell[1] of an inner edge, once solved. */
-double gf_laplacian_flow(const gf_laplacian *laplacian, int edge);
+/* What flows from cell[0] to cell[1] of an inner face, once solved. */
+double gf_laplacian_flow(const gf_laplacian *laplacian, int face);
 
 #endif

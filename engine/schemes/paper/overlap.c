@@ -60,10 +60,11 @@ static gf_status list_near_cells(gf_overlaps *overlaps, gf_error *error)
     return GF_OK;
 }
 
-gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_problem *problem, gf_error *error)
+gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
-    overlaps->problem = problem;
+    const gf_mesh *mesh = solute->problem->mesh;
+    overlaps->problem = solute->problem;
+    overlaps->capacity = solute->capacity;
     if (!(gf_box_tree_create(&overlaps->tree, mesh->cells) &&
           GF_NEW(overlaps->convex, mesh->cells) && GF_NEW(overlaps->box, mesh->cells) &&
           GF_NEW(overlaps->near_start, mesh->cells + 1)))
@@ -169,7 +170,7 @@ static void measure(const search *s, piece polygon, const gf_box *bounds, int ce
     const gf_problem *problem = s->overlaps->problem;
     const double share = area_in_cell(s, polygon, bounds, cell) / problem->mesh->area[cell];
     if (fabs(share) > SLIVER)
-        s->found(s->context, cell, share * problem->capacity[cell]);
+        s->found(s->context, cell, share * s->overlaps->capacity[cell]);
 }
 
 /* Boxes that only touch hold no area in common. */

@@ -6,6 +6,7 @@
 #define GF_OVERLAP_H
 
 #include "engine/mesh/boxes.h"
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
 /* Empty when zeroed; the owner frees `point`. Once memory has run out, `failed` stays set. */
@@ -30,6 +31,7 @@ static inline void gf_points_add(gf_points *points, gf_point point)
 
 typedef struct gf_overlaps {
     const gf_problem *problem;
+    const double *capacity; /* [cells] */
     gf_box_tree tree;
     bool *convex; /* [cells] */
     gf_box *box;  /* [cells] */
@@ -40,8 +42,8 @@ typedef struct gf_overlaps {
     int *near;
 } gf_overlaps;
 
-/* `problem` is borrowed. On failure too, the caller calls gf_overlaps_free(). */
-gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_problem *problem, gf_error *error);
+/* `solute` is borrowed. On failure too, the caller calls gf_overlaps_free(). */
+gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error);
 void gf_overlaps_free(gf_overlaps *overlaps);
 
 typedef void gf_overlap_found(void *context, int cell, double pore_volume);

@@ -52,9 +52,9 @@ static void destroy(void *state)
     free(p);
 }
 
-static gf_status create(const gf_problem *problem, gf_switch_kind kind, void **state,
-                        gf_error *error)
+static gf_status create(const gf_solute *solute, gf_switch_kind kind, void **state, gf_error *error)
 {
+    const gf_problem *problem = solute->problem;
     const gf_mesh *mesh = problem->mesh;
     paper *p = NULL;
     if (!GF_NEW(p, 1))
@@ -68,32 +68,32 @@ static gf_status create(const gf_problem *problem, gf_switch_kind kind, void **s
     const gf_status status = gf_switch_create(&p->zones, problem, kind, error);
     if (status != GF_OK)
         return status;
-    return gf_transfer_create(problem, problem->input->scheme.adjust_volumes, &p->transfer, error);
+    return gf_transfer_create(solute, problem->input->scheme.adjust_volumes, &p->transfer, error);
 }
 
-static gf_status create_ellam(const gf_problem *problem, void **state, gf_error *error)
+static gf_status create_ellam(const gf_solute *solute, void **state, gf_error *error)
 {
-    return create(problem, GF_SWITCH_NEVER, state, error);
+    return create(solute, GF_SWITCH_NEVER, state, error);
 }
 
-static gf_status create_gem(const gf_problem *problem, void **state, gf_error *error)
+static gf_status create_gem(const gf_solute *solute, void **state, gf_error *error)
 {
-    return create(problem, GF_SWITCH_NEAR_INJECTORS, state, error);
+    return create(solute, GF_SWITCH_NEAR_INJECTORS, state, error);
 }
 
-static gf_status create_mmoc(const gf_problem *problem, void **state, gf_error *error)
+static gf_status create_mmoc(const gf_solute *solute, void **state, gf_error *error)
 {
-    return create(problem, GF_SWITCH_EVERYWHERE, state, error);
+    return create(solute, GF_SWITCH_EVERYWHERE, state, error);
 }
 
-static gf_status create_mmocaa(const gf_problem *problem, void **state, gf_error *error)
+static gf_status create_mmocaa(const gf_solute *solute, void **state, gf_error *error)
 {
-    gf_status status = create_mmoc(problem, state, error);
+    gf_status status = create_mmoc(solute, state, error);
     paper *p = *state;
     for (int i = 0; i < 2 && status == GF_OK; i++) {
-        if (!GF_NEW(p->perturbed_mass[i], gf_destination_count(problem->mesh)))
+        if (!GF_NEW(p->perturbed_mass[i], gf_destination_count(solute->problem->mesh)))
             return gf_no_memory(error);
-        status = gf_transfer_create(problem, GF_ADJUST_NONE, &p->perturbed[i], error);
+        status = gf_transfer_create(solute, GF_ADJUST_NONE, &p->perturbed[i], error);
     }
     return status;
 }
@@ -125,15 +125,15 @@ static void advect(paper *p, gf_step *step)
     for (int cell = 0; cell < mesh->cells; cell++) {
         p->origin[cell] = step->concentration[cell];
         p->origin[gf_injection_node(mesh, cell)] =
-            flow->injection[cell] > 0 ? flow->injected[cell] / flow->injection[cell] : 0;
+            flow->injection[cell] > 0 ? step->injected[cell] / flow->injection[cell] : 0;
     }
     for (int b = 0; b < mesh->boundary_edges; b++)
-        p->origin[gf_boundary_node(mesh, b)] = flow->inflow[b];
+        p->origin[gf_boundary_node(mesh, b)] = step->inflow[b];
     gf_transfer_apply(p->transfer, p->origin, p->mass);
     for (int b = 0; b < mesh->boundary_edges; b++) {
         const double flux = flow->flux[mesh->boundary_edge[b]];
         step->exported[b] =
-            flux < 0 ? step->dt * flux * flow->inflow[b] : p->mass[gf_boundary_node(mesh, b)];
+            flux < 0 ? step->dt * flux * step->inflow[b] : p->mass[gf_boundary_node(mesh, b)];
     }
 }
 
@@ -141,7 +141,7 @@ static void advect(paper *p, gf_step *step)
 static gf_status solve(paper *p, gf_step *step, const double *mass, double *lost, gf_error *error)
 {
     const gf_flow *flow = step->flow;
-    const double *capacity = p->problem->capacity, *old = p->origin;
+    const double *capacity = step->solute->capacity, *old = p->origin;
     double *c = step->concentration;
     const int cells = p->problem->mesh->cells;
     gf_sum defect = {0};
@@ -152,7 +152,7 @@ static gf_status solve(paper *p, gf_step *step, const double *mass, double *lost
             step->dt * (ellam ? flow->production[cell]
                               : flow->injection[cell] + gf_transfer_divergence(p->transfer, cell));
         const double early = gf_old_part(taken, capacity[cell]);
-        const double injected = step->dt * flow->injected[cell];
+        const double injected = step->dt * step->injected[cell];
         p->extra[cell] = taken - early;
         any_extra |= taken != 0;
         c[cell] = mass[cell] + (ellam ? 0 : injected - early * old[cell]);

@@ -23,10 +23,11 @@ static void link_cell(gf_rt_velocity *rt, int cell)
     }
 }
 
-gf_status gf_rt_create(gf_rt_velocity *rt, const gf_problem *problem, gf_error *error)
+gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
-    rt->problem = problem;
+    const gf_mesh *mesh = solute->problem->mesh;
+    rt->problem = solute->problem;
+    rt->capacity = solute->capacity;
     if (!(GF_NEW(rt->triangle, mesh->corners) && GF_NEW(rt->share, mesh->corners) &&
           GF_NEW(rt->psi, mesh->corners) && GF_NEW(rt->net_outflow, mesh->cells) &&
           GF_NEW(rt->speed, mesh->cells)))
@@ -78,7 +79,7 @@ static void update_cell(gf_rt_velocity *rt, const double *flux, int cell)
         triangle[triangle[j].across[2]].rate[1] = -triangle[j].rate[2];
     }
     for (int j = first; j < end; j++) {
-        const double scale = 0.5 / (rt->share[j] * rt->problem->capacity[cell]);
+        const double scale = 0.5 / (rt->share[j] * rt->capacity[cell]);
         for (int side = 0; side < 3; side++)
             triangle[j].rate[side] *= fabs(triangle[j].rate[side]) > NO_FLUX * gross ? scale : 0;
     }

@@ -5,6 +5,7 @@
 #ifndef GF_RAVIART_THOMAS_H
 #define GF_RAVIART_THOMAS_H
 
+#include "engine/mesh/mesh.h"
 #include "engine/model/problem.h"
 
 typedef struct gf_rt_triangle {
@@ -15,6 +16,7 @@ typedef struct gf_rt_triangle {
 
 typedef struct gf_rt_velocity {
     const gf_problem *problem;
+    const double *capacity;   /* [cells] */
     gf_rt_triangle *triangle; /* [corners] */
     double *share;            /* [corners] of the cell's area */
     double *psi;              /* [corners] scratch */
@@ -22,8 +24,8 @@ typedef struct gf_rt_velocity {
     double *speed;            /* [cells] the size of the mean Darcy flux, times the thickness */
 } gf_rt_velocity;
 
-/* `problem` is borrowed. On failure too, the caller calls gf_rt_free(). */
-gf_status gf_rt_create(gf_rt_velocity *rt, const gf_problem *problem, gf_error *error);
+/* `solute` is borrowed. On failure too, the caller calls gf_rt_free(). */
+gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error);
 void gf_rt_free(gf_rt_velocity *rt);
 
 /* Builds the field with the edge fluxes flux[edges]. Its divergence is constant in each cell, and

@@ -59,7 +59,7 @@ static void follow_ray(const gf_rays *rays, const stream *s, double fraction, do
 /* A stream that fills n cells may fan out over about sqrt(n) of them. */
 static void follow_stream(const gf_rays *rays, const stream *s, int cell)
 {
-    const double n = s->flux * fabs(s->duration) / rays->rt->problem->capacity[cell];
+    const double n = s->flux * fabs(s->duration) / rays->rt->capacity[cell];
     const int count =
         (int)gf_min(RAYS_PER_PIECE * (rays->points + 1.0) * round(sqrt(1 + n)), MAX_RAYS);
     for (int i = 0; i < count; i++)
@@ -81,8 +81,7 @@ void gf_rays_from_boundary(const gf_rays *rays, double duration)
 
 void gf_rays_from_injector(const gf_rays *rays, int cell, double dt)
 {
-    const gf_problem *problem = rays->rt->problem;
-    const gf_mesh *mesh = problem->mesh;
+    const gf_mesh *mesh = rays->rt->problem->mesh;
     const gf_flow *flow = rays->flow;
     double leaving = flow->production[cell];
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
@@ -91,7 +90,7 @@ void gf_rays_from_injector(const gf_rays *rays, int cell, double dt)
     stream s = {.node = gf_injection_node(mesh, cell),
                 .duration = dt,
                 .first = rays->parcels->count,
-                .filling = flow->injection[cell] / problem->capacity[cell],
+                .filling = flow->injection[cell] / rays->rt->capacity[cell],
                 .injected = flow->injection[cell] / gf_max(leaving, flow->injection[cell])};
     s.filled = s.injected < 1 ? -log1p(-s.injected) / s.filling : INFINITY;
     double staying = flow->injection[cell] * dt;

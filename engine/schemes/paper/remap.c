@@ -7,18 +7,18 @@
 
 static const double FILLED = 1 - 1e-9; /* of a cell, when all that is missing is round-off */
 
-gf_status gf_remap_create(gf_remap *remap, const gf_problem *problem, gf_error *error)
+gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
+    const gf_mesh *mesh = solute->problem->mesh;
     if (!(GF_NEW(remap->wanted, mesh->cells) && GF_NEW(remap->open, mesh->vertices) &&
           GF_NEW(remap->net, mesh->cells) && GF_NEW(remap->gross, mesh->cells) &&
           GF_NEW(remap->latest, gf_destination_count(mesh))))
         return gf_no_memory(error);
-    gf_status status = gf_rt_create(&remap->rt, problem, error);
+    gf_status status = gf_rt_create(&remap->rt, solute, error);
     if (status == GF_OK)
         status = gf_outlines_create(&remap->rt, &remap->outlines, error);
     if (status == GF_OK)
-        status = gf_overlaps_create(&remap->overlaps, problem, error);
+        status = gf_overlaps_create(&remap->overlaps, solute, error);
     return status;
 }
 
@@ -128,11 +128,10 @@ static gf_status add_polygons(gf_remap *remap, const pass *p, gf_error *error)
 /* A cell well inside what the forward polygons fill draws on no cell where alpha is 1. */
 static void want_unfilled_cells(gf_remap *remap, const double *alpha)
 {
-    const gf_problem *problem = remap->rt.problem;
-    const gf_mesh *mesh = problem->mesh;
+    const gf_mesh *mesh = remap->rt.problem->mesh;
     memset(remap->open, 0, (size_t)mesh->vertices * sizeof *remap->open);
     for (int cell = 0; cell < mesh->cells; cell++)
-        if (alpha[cell] > 0 || remap->net[cell] < FILLED * problem->capacity[cell])
+        if (alpha[cell] > 0 || remap->net[cell] < FILLED * remap->rt.capacity[cell])
             for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
                 remap->open[mesh->corner_vertex[j]] = true;
     for (int cell = 0; cell < mesh->cells; cell++) {

@@ -23,8 +23,8 @@ typedef struct gf_remap {
     size_t *latest; /* [destinations] for the rays */
 } gf_remap;
 
-/* `problem` is borrowed, and `remap` must not move. On failure too, call gf_remap_free(). */
-gf_status gf_remap_create(gf_remap *remap, const gf_problem *problem, gf_error *error);
+/* `solute` is borrowed, and `remap` must not move. On failure too, call gf_remap_free(). */
+gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *error);
 void gf_remap_free(gf_remap *remap);
 
 /* ELLAM, or the combination by alpha[cells]. The boundary is treated as in ELLAM. */

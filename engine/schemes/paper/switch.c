@@ -1,5 +1,7 @@
 #include "engine/schemes/paper/switch.h"
 
+#include "engine/mesh/mesh.h"
+
 #include <stdlib.h>
 
 /* Shares of the largest concentration: the paper's bound on the change in a step, and how far a
@@ -18,7 +20,7 @@ gf_status gf_switch_create(gf_switch *s, const gf_problem *problem, gf_switch_ki
                            gf_error *error)
 {
     *s = (gf_switch){.problem = problem, .kind = kind, .time = NAN};
-    const int links = (int)gf_link_count(problem);
+    const int links = problem->link_count - problem->volumes->boundary_faces;
     if (!(GF_NEW(s->alpha, problem->mesh->cells) && GF_NEW(s->role, problem->input->well_count) &&
           gf_box_tree_create(&s->injectors, links) && gf_box_tree_create(&s->producers, links)))
         return gf_no_memory(error);
@@ -70,7 +72,7 @@ bool gf_switch_before_step(gf_switch *s, const gf_step *step)
     bool changed = s->period != step->flow->period, injecting = false;
     s->period = step->flow->period;
     for (size_t well = 0; well < s->problem->input->well_count; well++) {
-        const double rate = step->flow->well_rate[well];
+        const double rate = step->flow->exchange_rate[well];
         const signed char role = (signed char)((rate > 0) - (rate < 0));
         changed |= role != s->role[well];
         injecting |= role > 0;
@@ -115,7 +117,7 @@ void gf_switch_after_step(gf_switch *s, const gf_step *step, const double *old)
     for (int cell = 0; cell < mesh->cells; cell++) {
         scale = gf_max(scale, fabs(new[cell]));
         if (flow->injection[cell] > 0) {
-            const double injected = flow->injected[cell] / flow->injection[cell];
+            const double injected = step->injected[cell] / flow->injection[cell];
             change = gf_max(change, largest_change_round(mesh, cell, old, new));
             shortfall = gf_max(shortfall, fabs(injected - new[cell]));
         }

@@ -23,6 +23,7 @@ typedef struct balance {
 
 struct gf_transfer {
     const gf_problem *problem;
+    const double *capacity; /* [cells] */
     gf_adjustment adjustment;
     gf_remap remap;
     gf_adjuster *adjuster; /* NULL without adjustment */
@@ -41,21 +42,22 @@ struct gf_transfer {
     bool *exempt;      /* [cells] */
 };
 
-gf_status gf_transfer_create(const gf_problem *problem, gf_adjustment adjustment,
+gf_status gf_transfer_create(const gf_solute *solute, gf_adjustment adjustment,
                              gf_transfer **transfer, gf_error *error)
 {
-    const gf_mesh *mesh = problem->mesh;
+    const gf_mesh *mesh = solute->problem->mesh;
     const int destinations = gf_destination_count(mesh);
     if (!GF_NEW(*transfer, 1))
         return gf_no_memory(error);
     gf_transfer *t = *transfer;
-    t->problem = problem;
+    t->problem = solute->problem;
+    t->capacity = solute->capacity;
     t->adjustment = adjustment;
     if (!(GF_NEW(t->sent, gf_origin_count(mesh)) && GF_NEW(t->volume, destinations) &&
           GF_NEW(t->target, destinations) && GF_NEW(t->change, destinations) &&
           GF_NEW(t->balances, mesh->parts) && GF_NEW(t->exempt, mesh->cells)))
         return gf_no_memory(error);
-    const gf_status status = gf_remap_create(&t->remap, problem, error);
+    const gf_status status = gf_remap_create(&t->remap, solute, error);
     if (status != GF_OK || adjustment == GF_ADJUST_NONE)
         return status;
     return gf_adjuster_create(&t->remap.rt, &t->adjuster, error);
@@ -87,8 +89,7 @@ static double largest_divergence(const gf_transfer *t)
 {
     double largest = 0;
     for (int cell = 0; cell < t->problem->mesh->cells; cell++)
-        largest =
-            gf_max(largest, fabs(gf_transfer_divergence(t, cell)) / t->problem->capacity[cell]);
+        largest = gf_max(largest, fabs(gf_transfer_divergence(t, cell)) / t->capacity[cell]);
     return largest * t->dt;
 }
 
@@ -115,7 +116,7 @@ static double volume_due(const gf_transfer *t, const gf_flow *flow, const double
     if (node >= mesh->cells)
         return t->dt * gf_max(-flow->flux[mesh->boundary_edge[node - mesh->cells]], 0);
     const bool forward = alpha && alpha[node] == 0;
-    return t->problem->capacity[node] + (forward ? t->dt * flow->injection[node] : 0);
+    return t->capacity[node] + (forward ? t->dt * flow->injection[node] : 0);
 }
 
 static void constrain_origins(gf_transfer *t, const gf_flow *flow, const double *alpha)
@@ -135,7 +136,7 @@ static void constrain_origins(gf_transfer *t, const gf_flow *flow, const double 
             t->errors.worst = gf_max(t->errors.worst, fabs(sent / due - 1));
     }
     for (int cell = 0; cell < mesh->cells; cell++) {
-        const double capacity = t->problem->capacity[cell];
+        const double capacity = t->capacity[cell];
         if (flow->production[cell] > 0)
             t->sent[cell] *=
                 gf_max(1 - gf_old_part(t->dt * flow->production[cell], capacity) / capacity, 0);
@@ -153,7 +154,7 @@ static void set_targets(gf_transfer *t, const gf_flow *flow)
 {
     const gf_mesh *mesh = t->problem->mesh;
     for (int cell = 0; cell < mesh->cells; cell++) {
-        const double capacity = t->problem->capacity[cell];
+        const double capacity = t->capacity[cell];
         const double produced = t->dt * flow->production[cell];
         t->target[cell] = capacity + produced - gf_old_part(produced, capacity);
     }
@@ -218,7 +219,7 @@ static gf_volume_errors measure_destinations(const gf_transfer *t)
 {
     gf_volume_errors errors = {0, 0};
     for (int cell = 0; cell < t->problem->mesh->cells; cell++) {
-        const double scale = gf_max(t->target[cell], t->problem->capacity[cell]);
+        const double scale = gf_max(t->target[cell], t->capacity[cell]);
         const double error = fabs(t->volume[cell] - t->target[cell]) / scale;
         errors.worst = gf_max(errors.worst, error);
         if (t->adjuster && !t->exempt[cell])

@@ -17,8 +17,8 @@ typedef struct gf_volume_errors {
     double adjusted; /* the worst among the cells that were adjusted; 0 if none was */
 } gf_volume_errors;
 
-/* `problem` is borrowed. */
-gf_status gf_transfer_create(const gf_problem *problem, gf_adjustment adjustment,
+/* `solute` is borrowed. */
+gf_status gf_transfer_create(const gf_solute *solute, gf_adjustment adjustment,
                              gf_transfer **transfer, gf_error *error);
 void gf_transfer_destroy(gf_transfer *transfer);
 

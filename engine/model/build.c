@@ -1,11 +1,11 @@
-#include "engine/model/problem.h"
-
+/* Lays a case on its mesh. */
 #include "engine/field/field.h"
 #include "engine/model/boundaries.h"
 #include "engine/scenario/keys.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Below this, waking a thread costs more than its share of a loop. */
 enum { CELLS_PER_THREAD = 3000 };
@@ -84,28 +84,46 @@ static gf_status select_active(builder *work)
     return status == GF_OK ? drop_zeros(work, "/rock/porosity") : status;
 }
 
-static gf_status evaluate_storage(builder *work)
+static gf_status evaluate_solute(builder *work, gf_solute *solute)
 {
-    gf_problem *problem = work->problem;
+    const gf_problem *problem = work->problem;
     const gf_scenario *input = problem->input;
-    const gf_mesh *mesh = problem->mesh;
-    if (!GF_NEW(problem->porosity, mesh->cells) || !GF_NEW(problem->retardation, mesh->cells) ||
-        !GF_NEW(problem->capacity, mesh->cells) || !GF_NEW(problem->initial, mesh->cells))
+    const gf_volumes *volumes = problem->volumes;
+    if (!GF_NEW(solute->retardation, volumes->cells) || !GF_NEW(solute->capacity, volumes->cells) ||
+        !GF_NEW(solute->initial, volumes->cells))
         return gf_no_memory(work->error);
     const gf_field_use retardation = use_of("/rock/retardation", NULL);
-    gf_status status = evaluate(work, &input->retardation, retardation, problem->retardation);
+    gf_status status = evaluate(work, &input->retardation, retardation, solute->retardation);
     if (status != GF_OK)
         return status;
     gf_field_use initial = use_of("/initial", NULL);
     initial.cell_means = true;
-    status = evaluate(work, &input->initial, initial, problem->initial);
-    for (int cell = 0; status == GF_OK && cell < mesh->cells; cell++) {
-        problem->porosity[cell] = work->values[cell];
-        problem->capacity[cell] =
-            work->values[cell] * problem->retardation[cell] * mesh->area[cell] * input->thickness;
-        status = gf_check_fraction(input, problem->initial[cell], work->error);
+    status = evaluate(work, &input->initial, initial, solute->initial);
+    for (int cell = 0; status == GF_OK && cell < volumes->cells; cell++) {
+        solute->capacity[cell] = problem->porosity[cell] * solute->retardation[cell] *
+                                 volumes->size[cell] * volumes->thickness;
+        status = gf_check_fraction(input, solute->initial[cell], work->error);
         if (status != GF_OK)
             gf_blame(work->error, "/initial");
+    }
+    return status;
+}
+
+static gf_status evaluate_storage(builder *work)
+{
+    gf_problem *problem = work->problem;
+    const gf_scenario *input = problem->input;
+    problem->volumes = gf_volumes_of_mesh(problem->mesh, input->thickness);
+    if (!problem->volumes || !GF_NEW(problem->porosity, problem->mesh->cells) ||
+        !GF_NEW(problem->solutes, gf_solute_count(input)))
+        return gf_no_memory(work->error);
+    memcpy(problem->porosity, work->values, (size_t)problem->mesh->cells * sizeof *work->values);
+    problem->solute_count = gf_solute_count(input);
+    gf_status status = GF_OK;
+    for (int s = 0; status == GF_OK && s < problem->solute_count; s++) {
+        problem->solutes[s] = (gf_solute){problem, s, .decay = input->decay,
+                                          .molecular = input->molecular, .source = input->source};
+        status = evaluate_solute(work, &problem->solutes[s]);
     }
     return status;
 }
@@ -214,14 +232,35 @@ static gf_status locate_points(const builder *work)
     return status;
 }
 
-gf_status gf_check_fraction(const gf_scenario *input, double concentration, gf_error *error)
+/* The shares and indices of the wells' links are left to gf_wells_index(). */
+static gf_status link_exchanges(const builder *work)
 {
-    if (!gf_case_coupled(input) || !(concentration < 0 || concentration > 1))
-        return GF_OK;
-    return gf_fail(error, GF_BAD_INPUT,
-                   "must be from 0 to 1, got %g: with a mobility ratio other than 1, "
-                   "concentrations are fractions",
-                   concentration);
+    gf_problem *problem = work->problem;
+    const gf_volumes *volumes = problem->volumes;
+    gf_exchanges *exchanges = &problem->exchanges;
+    if (gf_exchanges_build(exchanges, problem->input, work->error) != GF_OK)
+        return work->error->status;
+    problem->link_count = volumes->boundary_faces;
+    for (size_t w = 0; w < problem->input->well_count; w++)
+        problem->link_count += problem->well_location[w].count;
+    if (!GF_NEW(problem->links, problem->link_count))
+        return gf_no_memory(work->error);
+    gf_link *link = problem->links;
+    for (int i = 0; i < volumes->boundary_faces; i++) {
+        const int f = volumes->boundary_face[i];
+        *link++ = (gf_link){exchanges->count - 1, volumes->face[f].cell[0], f, .profile = 1,
+                            .share = volumes->thickness * gf_length(volumes->normal[f])};
+    }
+    for (int w = 0; w < (int)problem->input->well_count; w++)
+        for (int i = 0; i < problem->well_location[w].count; i++)
+            *link++ = (gf_link){w, problem->well_location[w].cells[i], -1, .profile = 1};
+    const gf_status status = gf_boundaries_assign(problem, work->warnings, work->error);
+    for (int i = problem->link_count - 1; i >= 0; i--) {
+        int *first = &exchanges->items[problem->links[i].exchanger].first_link;
+        problem->links[i].next = *first;
+        *first = i;
+    }
+    return status;
 }
 
 gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
@@ -242,7 +281,7 @@ gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_war
     if (status == GF_OK)
         status = locate_points(&work);
     if (status == GF_OK)
-        status = gf_boundaries_assign(problem, warnings, error);
+        status = link_exchanges(&work);
     if (status == GF_OK) {
         const int useful = problem->mesh->cells / CELLS_PER_THREAD;
         problem->threads = (int)gf_max(1, gf_min(input->threads, useful));
@@ -257,16 +296,20 @@ void gf_problem_free(gf_problem *problem)
         gf_location_free(&problem->well_location[i]);
     for (size_t i = 0; problem->probe_location && i < problem->input->probe_count; i++)
         gf_location_free(&problem->probe_location[i]);
+    for (int s = 0; s < problem->solute_count; s++) {
+        free(problem->solutes[s].retardation);
+        free(problem->solutes[s].capacity);
+        free(problem->solutes[s].initial);
+    }
+    gf_exchanges_free(&problem->exchanges);
+    gf_volumes_destroy(problem->volumes);
     gf_mesh_destroy(problem->subset);
+    free(problem->solutes);
     free(problem->porosity);
-    free(problem->retardation);
-    free(problem->capacity);
-    free(problem->initial);
     free(problem->permeability);
     free(problem->diffusion);
     free(problem->well_location);
     free(problem->probe_location);
-    free(problem->boundary_of);
-    free(problem->boundary_value);
+    free(problem->links);
     *problem = (gf_problem){0};
 }

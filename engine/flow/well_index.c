@@ -1,7 +1,7 @@
 /* A well's index in a cell is  angle x sqrt(det K) x thickness / ln(r0 / radius),  where r0 is the
  * radius at which radial flow has the cell's pressure. A formula gives r0 where it is good enough,
  * and elsewhere a solve on the cells round the well does. */
-#include "engine/flow/links.h"
+#include "engine/flow/well_index.h"
 
 #include "engine/flow/near_well.h"
 
@@ -56,7 +56,7 @@ static void share_out(const gf_problem *problem, int index, gf_link *links)
     for (int i = 0; i < location->count; i++) {
         const int cell = location->cells[i];
         const double mean = mean_permeability(problem->permeability[cell]);
-        links[i] = (gf_link){index, cell, location->shares[i] * mean / total, 0};
+        links[i].share = location->shares[i] * mean / total;
     }
 }
 
@@ -116,14 +116,6 @@ static bool formula_holds(const linker *work, const gf_link *links)
     return error <= FORMULA_TOLERANCE * whole_span(work);
 }
 
-static bool takes_pressure(const gf_well_input *well)
-{
-    bool found = well->setting.control == GF_CONTROL_PRESSURE;
-    for (size_t i = 0; i < well->schedule_count; i++)
-        found |= well->schedule[i].control == GF_CONTROL_PRESSURE;
-    return found;
-}
-
 static gf_status refuse_radius(const linker *work, gf_link link, double span, gf_error *error)
 {
     const double radius = work->well->radius;
@@ -131,7 +123,7 @@ static gf_status refuse_radius(const linker *work, gf_link link, double span, gf
                 "is %g, but Peaceman's well index needs it under the equivalent radius of cell %d, "
                 "%g: use larger cells at the well, or a rate with no radius",
                 radius, work->problem->mesh->source[link.cell], radius * exp(span));
-    gf_blame(error, "/wells/%d/radius", link.well);
+    gf_blame(error, "/wells/%d/radius", link.exchanger);
     return GF_BAD_INPUT;
 }
 
@@ -149,7 +141,8 @@ static gf_status set_indices(const linker *work, gf_link *links, gf_error *error
         double span = by_formula ? formula_span(work, i) : work->flow.log_radius[i] - work->bore;
         if (!(span > 0) && !(formula_span(work, i) > 0))
             return refuse_radius(work, links[i], span, error);
-        if (!by_formula && span < NO_SPAN && takes_pressure(work->well)) {
+        if (!by_formula && span < NO_SPAN &&
+            problem->exchanges.items[links->exchanger].takes_pressure) {
             surplus += links[i].share * (NO_SPAN - span);
             span = NO_SPAN;
         }
@@ -163,7 +156,7 @@ static gf_status set_indices(const linker *work, gf_link *links, gf_error *error
                       "Cell %d is too thin, for its permeability, to carry the flow of well %d, "
                       "whose rate under pressure control may be %.0f%% too low. Use rectangles "
                       "there, or cells that are longer where the rock conducts better.",
-                      problem->mesh->source[links->cell], links->well, 100 * shortfall);
+                      problem->mesh->source[links->cell], links->exchanger, 100 * shortfall);
     return GF_OK;
 }
 
@@ -180,18 +173,17 @@ static gf_status find_indices(linker *work, int index, gf_link *links, gf_error 
     return status == GF_OK ? set_indices(work, links, error) : status;
 }
 
-gf_status gf_links_build(const gf_problem *problem, gf_link *links, gf_warnings *warnings,
-                         gf_error *error)
+gf_status gf_wells_index(gf_problem *problem, gf_warnings *warnings, gf_error *error)
 {
     linker work = {.problem = problem, .warnings = warnings};
     for (int cell = 0; cell < problem->mesh->cells; cell++)
         work.area += problem->mesh->area[cell];
     gf_status status = GF_OK;
     for (int well = 0; status == GF_OK && well < (int)problem->input->well_count; well++) {
+        gf_link *links = problem->links + problem->exchanges.items[well].first_link;
         share_out(problem, well, links);
         if (problem->input->wells[well].radius > 0)
             status = find_indices(&work, well, links, error);
-        links += problem->well_location[well].count;
     }
     gf_near_well_destroy(work.near);
     return status;

@@ -1,0 +1,137 @@
+/* A simulation's life: laid out, started and destroyed. */
+#include "engine/base/threads.h"
+#include "engine/flow/well_index.h"
+#include "engine/mesh/mesh.h"
+#include "engine/model/mesh_source.h"
+#include "engine/sim/review.h"
+
+#include <stdlib.h>
+
+static gf_status allocate_state(gf_sim *sim, gf_error *error)
+{
+    const gf_scenario *input = &sim->input;
+    if (!GF_NEW(sim->solutes, sim->problem.solute_count) ||
+        !GF_NEW(sim->flow_basis, sim->problem.volumes->cells) ||
+        !GF_NEW(sim->well_log, input->well_count) ||
+        !GF_NEW(sim->well_reports, input->well_count) ||
+        !GF_NEW(sim->boundary_reports, input->boundary_count) ||
+        !GF_NEW(sim->probe_reports, input->probe_count))
+        return gf_no_memory(error);
+    return gf_flow_allocate(&sim->flow, &sim->problem, error);
+}
+
+static gf_status lay_out(gf_sim *sim, const gf_scenario *given, gf_error *error)
+{
+    const gf_scenario *input = &sim->input;
+    gf_findings found = {.errors = error, .capacity = 1};
+    gf_sim_check(given, &sim->input, &found);
+    if (found.count > 0 || gf_mesh_from_scenario(&sim->input, &sim->own_mesh, error) != GF_OK)
+        return error->status;
+    sim->scheme = gf_scheme_find(input->scheme.method);
+    sim->warnings = input->mesh->warnings;
+    gf_status status = gf_problem_build(&sim->problem, input, &sim->warnings, error);
+    if (status == GF_OK)
+        status = gf_timeline_build(&sim->timeline, input, &sim->problem.exchanges, error);
+    if (status == GF_OK)
+        status = gf_threads_start(sim->problem.threads, error);
+    if (status == GF_OK)
+        status = allocate_state(sim, error);
+    if (status == GF_OK)
+        status = gf_scenario_results(input, &sim->results, error);
+    if (status == GF_OK)
+        status = gf_wells_index(&sim->problem, &sim->warnings, error);
+    for (int s = 0; status == GF_OK && s < sim->problem.solute_count; s++)
+        status = gf_solute_open(&sim->solutes[s], &sim->problem.solutes[s],
+                                gf_timeline_interval(&sim->timeline, 0), &sim->warnings, error);
+    return status;
+}
+
+gf_status gf_sim_open(const gf_scenario *scenario, gf_sim **sim, gf_error *error)
+{
+    const double started = gf_clock();
+    gf_sim *self;
+    *sim = NULL;
+    if (!GF_NEW(self, 1))
+        return gf_no_memory(error);
+    gf_status status = lay_out(self, scenario, error);
+    if (status == GF_OK) {
+        self->report = (gf_report){.method = self->scheme->name,
+                                   .steps = self->timeline.first_step[self->timeline.periods],
+                                   .breakthrough_time = NAN,
+                                   .l1_error = NAN,
+                                   .l2_error = NAN};
+        gf_review_case(self);
+        status = gf_sim_plan(self, error);
+    }
+    if (status != GF_OK) {
+        gf_sim_destroy(self);
+        return status;
+    }
+    gf_sim_update_report(self);
+    self->report.seconds.setup = gf_clock() - started;
+    *sim = self;
+    return GF_OK;
+}
+
+void gf_sim_destroy(gf_sim *sim)
+{
+    if (!sim)
+        return;
+    for (int s = 0; sim->solutes && s < sim->problem.solute_count; s++)
+        gf_solute_free(&sim->solutes[s]);
+    gf_given_flow_destroy(sim->given_flow);
+    gf_darcy_destroy(sim->darcy);
+    gf_hmm_destroy(sim->hmm);
+    gf_flow_free(&sim->flow);
+    gf_timeline_free(&sim->timeline);
+    gf_problem_free(&sim->problem);
+    gf_results_destroy(sim->results);
+    gf_mesh_destroy(sim->own_mesh);
+    gf_scenario_free(&sim->input);
+    free(sim->solutes);
+    free(sim->flow_basis);
+    free(sim->well_log);
+    free(sim->well_reports);
+    free(sim->boundary_reports);
+    free(sim->probe_reports);
+    free(sim);
+}
+
+static gf_status create_solvers(gf_sim *sim, gf_error *error)
+{
+    const gf_problem *problem = &sim->problem;
+    const bool miscible = sim->input.model == GF_MODEL_MISCIBLE;
+    const gf_circulation circulation =
+        sim->scheme->cancels_eddies ? GF_CIRCULATION_CANCEL : GF_CIRCULATION_MEASURE;
+    bool needs_hmm = miscible;
+    for (int s = 0; s < problem->solute_count; s++)
+        needs_hmm |= gf_disperses(&problem->solutes[s]);
+    gf_status status = GF_OK;
+    if (needs_hmm)
+        status = gf_hmm_create(problem->volumes, problem->mesh, problem->threads, &sim->hmm, error);
+    if (status == GF_OK)
+        status = miscible ? gf_darcy_create(problem, sim->hmm, circulation, &sim->darcy, error)
+                          : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);
+    for (int s = 0; status == GF_OK && s < problem->solute_count; s++)
+        status = gf_solute_start(&sim->solutes[s], sim->scheme, &sim->flow, sim->hmm, error);
+    return status;
+}
+
+gf_status gf_sim_start(gf_sim *sim, gf_error *error)
+{
+    if (sim->started)
+        return GF_OK;
+    if (gf_threads_start(sim->problem.threads, error) != GF_OK)
+        return error->status;
+    const double started = gf_clock();
+    gf_status status = create_solvers(sim, error);
+    sim->report.seconds.setup += gf_clock() - started;
+    if (status == GF_OK)
+        status = gf_sim_find_flow(sim, 0, sim->solutes->concentration, error);
+    if (status != GF_OK)
+        return status;
+    sim->started = true;
+    gf_review_flow(sim, gf_timeline_interval(&sim->timeline, 0).dt);
+    gf_sim_update_report(sim);
+    return GF_OK;
+}

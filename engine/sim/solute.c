@@ -1,0 +1,118 @@
+#include "engine/sim/solute.h"
+
+#include <stdlib.h>
+
+gf_status gf_solute_open(gf_solute_state *state, const gf_solute *solute, gf_interval first,
+                         gf_warnings *warnings, gf_error *error)
+{
+    const gf_volumes *volumes = solute->problem->volumes;
+    state->solute = solute;
+    if (!GF_NEW(state->concentration, volumes->cells) ||
+        !GF_NEW(state->inflow, solute->problem->link_count) ||
+        !GF_NEW(state->injected, volumes->cells) || !GF_NEW(state->drawn, volumes->cells) ||
+        !GF_NEW(state->exported, volumes->boundary_faces))
+        return gf_no_memory(error);
+    memcpy(state->concentration, solute->initial, (size_t)volumes->cells * sizeof(double));
+    gf_status status = gf_ledger_open(&state->ledger, solute, error);
+    if (status == GF_OK)
+        status = gf_inflow_create(solute, warnings, &state->inlets, error);
+    if (status == GF_OK)
+        status =
+            gf_inflow_update(state->inlets, (gf_range){first.from, first.to}, state->inflow, error);
+    if (status == GF_OK && solute->source)
+        status = gf_reaction_create(solute, warnings, &state->reaction, error);
+    return status;
+}
+
+gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const gf_flow *flow,
+                          gf_hmm *hmm, gf_error *error)
+{
+    state->scheme = scheme;
+    gf_status status =
+        gf_dispersion_create(state->solute, flow, state->inflow, hmm, &state->dispersion, error);
+    if (status == GF_OK)
+        status = gf_smear_create(&state->smear, state->solute, error);
+    return status == GF_OK ? scheme->create(state->solute, &state->scheme_state, error) : status;
+}
+
+void gf_solute_free(gf_solute_state *state)
+{
+    if (state->scheme_state)
+        state->scheme->destroy(state->scheme_state);
+    gf_dispersion_destroy(state->dispersion);
+    gf_reaction_destroy(state->reaction);
+    gf_inflow_destroy(state->inlets);
+    gf_smear_free(&state->smear);
+    gf_ledger_free(&state->ledger);
+    free(state->concentration);
+    free(state->inflow);
+    free(state->injected);
+    free(state->drawn);
+    free(state->exported);
+}
+
+gf_status gf_solute_feed(gf_solute_state *state, const gf_flow *flow, gf_interval interval,
+                         gf_error *error)
+{
+    const gf_problem *problem = state->solute->problem;
+    const gf_range times = {interval.from, interval.to};
+    const gf_status status = gf_inflow_update(state->inlets, times, state->inflow, error);
+    for (int i = problem->volumes->boundary_faces; i < problem->link_count; i++)
+        state->injected[problem->links[i].cell] = 0;
+    for (int i = problem->volumes->boundary_faces; i < problem->link_count; i++)
+        state->injected[problem->links[i].cell] += gf_max(flow->link_rate[i], 0) * state->inflow[i];
+    return status;
+}
+
+void gf_solute_decay(gf_solute_state *state, double dt)
+{
+    const gf_solute *solute = state->solute;
+    if (solute->decay == 0)
+        return;
+    const double kept = exp(-solute->decay * dt), lost = -expm1(-solute->decay * dt);
+    gf_sum mass = {0, 0};
+    for (int cell = 0; cell < solute->problem->volumes->cells; cell++) {
+        gf_sum_add(&mass, solute->capacity[cell] * state->concentration[cell]);
+        state->concentration[cell] *= kept;
+    }
+    gf_sum_add(&state->ledger.totals.decayed, lost * gf_sum_total(mass));
+}
+
+gf_status gf_solute_react(gf_solute_state *state, double time, double dt, gf_error *error)
+{
+    double added = 0;
+    gf_status status = GF_OK;
+    if (state->reaction)
+        status =
+            gf_reaction_advance(state->reaction, state->concentration, time, dt, &added, error);
+    gf_sum_add(&state->ledger.totals.reacted, added);
+    return status;
+}
+
+/* A source, or a velocity that may have divergence, rightly takes c past what has entered. */
+static gf_range allowed_range(const gf_solute_state *state)
+{
+    const bool bounded = !state->solute->source && !state->solute->problem->input->velocity.x;
+    return bounded ? state->ledger.totals.inputs : (gf_range){-INFINITY, INFINITY};
+}
+
+gf_status gf_solute_transport(gf_solute_state *state, gf_step step, gf_error *error)
+{
+    step.solute = state->solute;
+    step.inflow = state->inflow;
+    step.injected = state->injected;
+    step.dispersion = state->dispersion;
+    step.concentration = state->concentration;
+    step.drawn = state->drawn;
+    step.exported =
+        memset(state->exported, 0, (size_t)step.volumes->boundary_faces * sizeof(double));
+    gf_ledger_admit(&state->ledger, &step);
+    gf_dispersion_prepare(state->dispersion, step.dt, allowed_range(state));
+    gf_smear_begin(&state->smear, &step);
+    const gf_status status = state->scheme->advance(state->scheme_state, &step, error);
+    if (status == GF_OK) {
+        gf_ledger_book(&state->ledger, &step);
+        gf_smear_end(&state->smear, &step);
+    }
+    return status;
+}

@@ -1,0 +1,44 @@
+/* One solute during a run: where it is, what brings it in, and its accounts. */
+#ifndef GF_SOLUTE_H
+#define GF_SOLUTE_H
+
+#include "engine/model/inflow.h"
+#include "engine/model/timeline.h"
+#include "engine/sim/ledger.h"
+#include "engine/sim/smear.h"
+#include "engine/transport/reaction.h"
+
+typedef struct gf_solute_state {
+    const gf_solute *solute;
+    double *concentration;                        /* [cells] */
+    double *inflow, *injected, *drawn, *exported; /* as in gf_step */
+    gf_inflow *inlets;
+    gf_reaction *reaction;
+    gf_ledger ledger;
+    gf_smear smear;
+
+    /* From gf_solute_start() on. */
+    gf_dispersion *dispersion;
+    const gf_scheme *scheme;
+    void *scheme_state;
+} gf_solute_state;
+
+/* `state` is zeroed; `solute` and `warnings` are borrowed. On failure too, the caller calls
+ * gf_solute_free(). */
+gf_status gf_solute_open(gf_solute_state *state, const gf_solute *solute, gf_interval first,
+                         gf_warnings *warnings, gf_error *error);
+gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const gf_flow *flow,
+                          gf_hmm *hmm, gf_error *error);
+void gf_solute_free(gf_solute_state *state);
+
+/* Brings `inflow` and `injected` up to a step and its flow. */
+gf_status gf_solute_feed(gf_solute_state *state, const gf_flow *flow, gf_interval interval,
+                         gf_error *error);
+
+/* These advance the concentration, and book what they move. `step` comes with what all solutes
+ * share. */
+void gf_solute_decay(gf_solute_state *state, double dt);
+gf_status gf_solute_react(gf_solute_state *state, double time, double dt, gf_error *error);
+gf_status gf_solute_transport(gf_solute_state *state, gf_step step, gf_error *error);
+
+#endif

@@ -1,0 +1,106 @@
+/* The time loop. A step is:
+ *
+ *  1. the flow, from the first solute's concentration at its start;
+ *  2. half a step of decay and reaction;
+ *  3. the scheme's advection, exchange and dispersion;
+ *  4. the other half step. */
+#include "engine/base/threads.h"
+#include "engine/sim/review.h"
+#include "engine/sim/well_log.h"
+#include "engine/transport/exact_error.h"
+
+gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, gf_error *error)
+{
+    const double started = gf_clock();
+    const gf_interval interval = gf_timeline_interval(&sim->timeline, index);
+    sim->flow.period = interval.period;
+    if (gf_case_coupled(&sim->input) && concentration != sim->flow_basis)
+        memcpy(sim->flow_basis, concentration,
+               (size_t)sim->problem.volumes->cells * sizeof(double));
+    gf_status status =
+        sim->darcy
+            ? gf_darcy_update(sim->darcy, interval.from, concentration, &sim->flow, error)
+            : gf_given_flow_update(sim->given_flow, interval.from, interval.dt, &sim->flow, error);
+    for (int s = 0; status == GF_OK && s < sim->problem.solute_count; s++)
+        status = gf_solute_feed(&sim->solutes[s], &sim->flow, interval, error);
+    sim->report.seconds.flow += gf_clock() - started;
+    return status;
+}
+
+static gf_status transport(gf_sim *sim, gf_solute_state *state, gf_interval interval,
+                           gf_error *error)
+{
+    const double started = gf_clock(), dispersing = gf_dispersion_seconds(state->dispersion);
+    const gf_step step = {.volumes = sim->problem.volumes,
+                          .flow = &sim->flow,
+                          .time = interval.from,
+                          .dt = interval.dt,
+                          .idle_hmm = gf_case_coupled(&sim->input) ? sim->hmm : NULL,
+                          .warnings = &sim->warnings};
+    const gf_status status = gf_solute_transport(state, step, error);
+    const double dispersed = gf_dispersion_seconds(state->dispersion) - dispersing;
+    sim->report.seconds.dispersion += dispersed;
+    sim->report.seconds.advection += gf_clock() - started - dispersed;
+    return status;
+}
+
+static gf_status advance(gf_sim *sim, gf_interval interval, gf_error *error)
+{
+    const double half = interval.dt / 2;
+    gf_solute_state *const end = sim->solutes + sim->problem.solute_count;
+    gf_status status = GF_OK;
+    for (gf_solute_state *state = sim->solutes; status == GF_OK && state < end; state++) {
+        gf_solute_decay(state, half);
+        status = gf_solute_react(state, interval.from, half, error);
+    }
+    for (gf_solute_state *state = sim->solutes; status == GF_OK && state < end; state++)
+        status = transport(sim, state, interval, error);
+    if (status == GF_OK)
+        gf_well_log_step(sim, interval);
+    for (gf_solute_state *state = sim->solutes; status == GF_OK && state < end; state++) {
+        status = gf_solute_react(state, interval.from + half, half, error);
+        gf_solute_decay(state, half);
+    }
+    return status;
+}
+
+gf_status gf_sim_step(gf_sim *sim, gf_error *error)
+{
+    gf_report *report = &sim->report;
+    const double *concentration = sim->solutes->concentration;
+    if (!sim->started || gf_sim_finished(sim))
+        return gf_fail(error, GF_BAD_INPUT, "the simulation has %s",
+                       sim->started ? "finished" : "not been started");
+    if (gf_threads_start(sim->problem.threads, error) != GF_OK)
+        return error->status;
+    gf_note_work();
+    const gf_interval interval = gf_timeline_interval(&sim->timeline, report->step);
+    gf_status status =
+        report->step > 0 ? gf_sim_find_flow(sim, report->step, concentration, error) : GF_OK;
+    if (status == GF_OK)
+        status = advance(sim, interval, error);
+    if (status != GF_OK)
+        return status;
+    if (interval.period > 0 && report->step == sim->timeline.first_step[interval.period])
+        gf_review_flow(sim, interval.dt); /* gf_sim_start() reviews the first period's */
+    gf_review_circulation(sim);
+    report->step++;
+    report->time = interval.to;
+    for (int s = 0; gf_sim_finished(sim) && s < sim->problem.solute_count; s++)
+        gf_smear_review(&sim->solutes[s].smear, &sim->problem.solutes[s], &sim->flow,
+                        &sim->warnings);
+    if (gf_sim_finished(sim) && sim->input.exact)
+        status = gf_exact_errors(&sim->problem, concentration, report->time, &report->l1_error,
+                                 &report->l2_error, &sim->warnings, error);
+    gf_sim_update_report(sim);
+    if (!isfinite(report->mass))
+        return gf_fail(error, GF_NUMERICAL,
+                       "the concentration stopped being finite in step %d, at time %g",
+                       report->step, report->time);
+    return status;
+}
+
+bool gf_sim_finished(const gf_sim *sim)
+{
+    return sim->report.step == sim->report.steps;
+}
