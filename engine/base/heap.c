@@ -1,17 +1,9 @@
 #include "engine/base/heap.h"
 
-#include <stdlib.h>
-
-bool gf_heap_create(gf_heap *heap, int bound, const double *key)
+bool gf_heap_create(gf_pool *pool, gf_heap *heap, int bound, const double *key)
 {
     *heap = (gf_heap){.key = key};
-    return GF_NEW(heap->items, bound + 1) && GF_NEW(heap->slot, bound);
-}
-
-void gf_heap_free(gf_heap *heap)
-{
-    free(heap->items);
-    free(heap->slot);
+    return GF_OWN(pool, heap->items, bound + 1) && GF_OWN(pool, heap->slot, bound);
 }
 
 static void put(gf_heap *heap, int item, int slot)

@@ -2,7 +2,7 @@
 #ifndef GF_HEAP_H
 #define GF_HEAP_H
 
-#include "engine/base/base.h"
+#include "engine/base/pool.h"
 
 typedef struct gf_heap {
     const double *key; /* [bound] borrowed */
@@ -11,9 +11,8 @@ typedef struct gf_heap {
     int count;
 } gf_heap;
 
-/* False if memory runs out. Then too, the caller calls gf_heap_free(). */
-bool gf_heap_create(gf_heap *heap, int bound, const double *key);
-void gf_heap_free(gf_heap *heap);
+/* False if memory runs out. */
+bool gf_heap_create(gf_pool *pool, gf_heap *heap, int bound, const double *key);
 
 /* Adds an item, or moves up one whose key has fallen. */
 void gf_heap_offer(gf_heap *heap, int item);

@@ -2,7 +2,6 @@
 
 #include "engine/dispersion/limiter.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The tensor vanishes where the fluid rests, and has rank one without transverse dispersion. These
@@ -48,9 +47,10 @@ bool gf_disperses(const gf_solute *solute)
 gf_status gf_dispersion_create(const gf_solute *solute, const gf_flow *flow, const double *inflow,
                                gf_hmm *hmm, gf_dispersion **dispersion, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_problem *problem = solute->problem;
     const gf_volumes *volumes = problem->volumes;
-    if (!GF_NEW(*dispersion, 1))
+    if (!GF_OWN(pool, *dispersion, 1))
         return gf_no_memory(error);
     gf_dispersion *self = *dispersion;
     *self = (gf_dispersion){
@@ -58,30 +58,19 @@ gf_status gf_dispersion_create(const gf_solute *solute, const gf_flow *flow, con
     if (!gf_disperses(solute))
         return GF_OK;
     self->hmm = hmm;
-    if (!GF_NEW(self->tensor, volumes->cells) || !GF_NEW(self->diagonal, volumes->cells) ||
-        !GF_NEW(self->fixed, volumes->faces) || !GF_NEW(self->solution.face, volumes->faces) ||
-        !GF_NEW(self->solution.cell, volumes->cells) ||
-        !GF_NEW(self->solution.flux, volumes->faces))
+    if (!GF_OWN(pool, self->tensor, volumes->cells) ||
+        !GF_OWN(pool, self->diagonal, volumes->cells) ||
+        !GF_OWN(pool, self->fixed, volumes->faces) ||
+        !GF_OWN(pool, self->solution.face, volumes->faces) ||
+        !GF_OWN(pool, self->solution.cell, volumes->cells) ||
+        !GF_OWN(pool, self->solution.flux, volumes->faces))
         return gf_no_memory(error);
     for (int i = 0; i < volumes->boundary_faces; i++)
         self->fixed[volumes->boundary_face[i]] = gf_link_exchanger(problem, i)->fixed;
     self->coefficients =
         (gf_hmm_operator){.tensor = self->tensor, .diagonal = self->diagonal, .fixed = self->fixed};
-    return gf_limiter_create(volumes, solute->capacity, problem->threads, &self->limiter, error);
-}
-
-void gf_dispersion_destroy(gf_dispersion *dispersion)
-{
-    if (!dispersion)
-        return;
-    gf_limiter_destroy(dispersion->limiter);
-    free(dispersion->tensor);
-    free(dispersion->diagonal);
-    free(dispersion->fixed);
-    free(dispersion->solution.face);
-    free(dispersion->solution.cell);
-    free(dispersion->solution.flux);
-    free(dispersion);
+    return gf_limiter_create(pool, volumes, solute->capacity, problem->threads, &self->limiter,
+                             error);
 }
 
 void gf_dispersion_prepare(gf_dispersion *dispersion, double dt, gf_range allowed)

@@ -15,10 +15,9 @@ typedef struct gf_dispersion gf_dispersion;
 bool gf_disperses(const gf_solute *solute);
 
 /* The arguments are borrowed; `hmm` may be NULL if the solute does not disperse, and inflow[links]
- * is its concentration outside. On failure too, the caller destroys `*dispersion`. */
+ * is its concentration outside. */
 gf_status gf_dispersion_create(const gf_solute *solute, const gf_flow *flow, const double *inflow,
                                gf_hmm *hmm, gf_dispersion **dispersion, gf_error *error);
-void gf_dispersion_destroy(gf_dispersion *dispersion);
 
 /* Begins a step in the present flow. No concentration may leave `allowed`. */
 void gf_dispersion_prepare(gf_dispersion *dispersion, double dt, gf_range allowed);

@@ -1,7 +1,6 @@
 #include "engine/dispersion/limiter.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* Leaving the range by this fraction of its values is round-off. */
 #define RANGE_SLACK (16 * DBL_EPSILON)
@@ -21,30 +20,19 @@ struct gf_limiter {
     bool *suspected;
 };
 
-gf_status gf_limiter_create(const gf_volumes *volumes, const double *capacity, int threads,
-                            gf_limiter **limiter, gf_error *error)
+gf_status gf_limiter_create(gf_pool *pool, const gf_volumes *volumes, const double *capacity,
+                            int threads, gf_limiter **limiter, gf_error *error)
 {
-    if (!GF_NEW(*limiter, 1))
+    if (!GF_OWN(pool, *limiter, 1))
         return gf_no_memory(error);
     gf_limiter *self = *limiter;
     *self = (gf_limiter){.volumes = volumes, .capacity = capacity, .threads = threads};
-    return GF_NEW(self->result, volumes->cells) && GF_NEW(self->cut, volumes->cells) &&
-                   GF_NEW(self->suspects, volumes->cells) &&
-                   GF_NEW(self->culprits, volumes->cells) && GF_NEW(self->suspected, volumes->cells)
+    return GF_OWN(pool, self->result, volumes->cells) && GF_OWN(pool, self->cut, volumes->cells) &&
+                   GF_OWN(pool, self->suspects, volumes->cells) &&
+                   GF_OWN(pool, self->culprits, volumes->cells) &&
+                   GF_OWN(pool, self->suspected, volumes->cells)
                ? GF_OK
                : gf_no_memory(error);
-}
-
-void gf_limiter_destroy(gf_limiter *limiter)
-{
-    if (!limiter)
-        return;
-    free(limiter->result);
-    free(limiter->cut);
-    free(limiter->suspects);
-    free(limiter->culprits);
-    free(limiter->suspected);
-    free(limiter);
 }
 
 /* Sets the cell's `result` and `cut`. */

@@ -1,18 +1,12 @@
 #include "engine/flow/balance.h"
 
-#include <stdlib.h>
-
-gf_status gf_forest_allocate(gf_forest *forest, const gf_volumes *volumes, gf_error *error)
+gf_status gf_forest_allocate(gf_pool *pool, gf_forest *forest, const gf_volumes *volumes,
+                             gf_error *error)
 {
-    return GF_NEW(forest->order, volumes->cells) && GF_NEW(forest->outlet, volumes->cells)
+    return GF_OWN(pool, forest->order, volumes->cells) &&
+                   GF_OWN(pool, forest->outlet, volumes->cells)
                ? GF_OK
                : gf_no_memory(error);
-}
-
-void gf_forest_free(gf_forest *forest)
-{
-    free(forest->order);
-    free(forest->outlet);
 }
 
 void gf_forest_clear(gf_forest *forest, const gf_volumes *volumes)

@@ -5,7 +5,6 @@
 #include "engine/flow/eddies.h"
 #include "engine/flow/ripples.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The solve is refined while some cell is off by more than this fraction of the largest flux. */
@@ -61,8 +60,9 @@ struct gf_darcy {
 gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
                           gf_darcy **darcy, gf_error *error)
 {
+    gf_pool *pool = problem->pool;
     const gf_volumes *volumes = problem->volumes;
-    if (!GF_NEW(*darcy, 1))
+    if (!GF_OWN(pool, *darcy, 1))
         return gf_no_memory(error);
     gf_darcy *self = *darcy;
     *self = (gf_darcy){.problem = problem,
@@ -71,45 +71,26 @@ gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation
                        .link_count = problem->link_count,
                        .hmm = hmm,
                        .circulation = circulation};
-    if (!GF_NEW(self->settings, problem->exchanges.count) ||
-        !GF_NEW(self->drives, volumes->parts) || !GF_NEW(self->level, volumes->parts) ||
-        !GF_NEW(self->conductance, volumes->cells) ||
-        !GF_NEW(self->link_diagonal, volumes->cells) || !GF_NEW(self->excess, volumes->cells) ||
-        !GF_NEW(self->fixed, volumes->faces) || !GF_NEW(self->face_change, volumes->faces) ||
-        !GF_NEW(self->cell_change, volumes->cells))
+    if (!GF_OWN(pool, self->settings, problem->exchanges.count) ||
+        !GF_OWN(pool, self->drives, volumes->parts) || !GF_OWN(pool, self->level, volumes->parts) ||
+        !GF_OWN(pool, self->conductance, volumes->cells) ||
+        !GF_OWN(pool, self->link_diagonal, volumes->cells) ||
+        !GF_OWN(pool, self->excess, volumes->cells) || !GF_OWN(pool, self->fixed, volumes->faces) ||
+        !GF_OWN(pool, self->face_change, volumes->faces) ||
+        !GF_OWN(pool, self->cell_change, volumes->cells))
         return gf_no_memory(error);
     self->coefficients = (gf_hmm_operator){.tensor = problem->permeability,
                                            .factor = self->conductance,
                                            .diagonal = self->link_diagonal,
                                            .fixed = self->fixed};
-    gf_status status = gf_forest_allocate(&self->forest, volumes, error);
+    gf_status status = gf_forest_allocate(pool, &self->forest, volumes, error);
     if (status == GF_OK && circulation != GF_CIRCULATION_IGNORE)
         status = gf_eddies_create(problem, &self->eddies, error);
     if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
-        status = gf_forest_allocate(&self->streams, volumes, error);
+        status = gf_forest_allocate(pool, &self->streams, volumes, error);
     if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
         status = gf_ripples_create(problem, &self->ripples, error);
     return status;
-}
-
-void gf_darcy_destroy(gf_darcy *darcy)
-{
-    if (!darcy)
-        return;
-    gf_forest_free(&darcy->forest);
-    gf_forest_free(&darcy->streams);
-    gf_eddies_destroy(darcy->eddies);
-    gf_ripples_destroy(darcy->ripples);
-    free(darcy->settings);
-    free(darcy->drives);
-    free(darcy->level);
-    free(darcy->conductance);
-    free(darcy->link_diagonal);
-    free(darcy->excess);
-    free(darcy->fixed);
-    free(darcy->face_change);
-    free(darcy->cell_change);
-    free(darcy);
 }
 
 static const gf_drive *drive_of(const gf_darcy *darcy, int cell)

@@ -18,10 +18,9 @@ typedef enum gf_circulation {
     GF_CIRCULATION_CANCEL
 } gf_circulation;
 
-/* All arguments are borrowed. On failure too, the caller destroys `*darcy`. */
+/* All arguments are borrowed. */
 gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
                           gf_darcy **darcy, gf_error *error);
-void gf_darcy_destroy(gf_darcy *darcy);
 
 /* Brings `flow` up to the exchangers' settings from `time` on and to the viscosity of
  * `concentration`. It solves nothing if no rate, pressure or viscosity has changed. The result

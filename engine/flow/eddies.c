@@ -13,7 +13,6 @@
 #include "engine/base/heap.h"
 #include "engine/flow/shore.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A corner is reflex if it turns back by this fraction of its cell's area. */
@@ -59,14 +58,14 @@ static bool is_reflex(const gf_mesh *mesh, int cell, int corner)
 }
 
 /* False if memory runs out. */
-static bool find_dents(gf_eddies *self)
+static bool find_dents(gf_pool *pool, gf_eddies *self)
 {
     const gf_mesh *mesh = self->mesh;
     for (int cell = 0; cell < mesh->cells; cell++) {
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
             if (!is_reflex(mesh, cell, j))
                 continue;
-            if (!self->dented && !GF_NEW(self->dented, mesh->cells))
+            if (!self->dented && !GF_OWN(pool, self->dented, mesh->cells))
                 return false;
             self->dented[cell] = true;
         }
@@ -94,37 +93,23 @@ static void lay_paths(gf_eddies *self)
 
 gf_status gf_eddies_create(const gf_problem *problem, gf_eddies **eddies, gf_error *error)
 {
+    gf_pool *pool = problem->pool;
     const gf_mesh *mesh = problem->mesh;
-    if (!GF_NEW(*eddies, 1))
+    if (!GF_OWN(pool, *eddies, 1))
         return gf_no_memory(error);
     gf_eddies *self = *eddies;
     self->mesh = mesh;
-    if (!GF_NEW(self->path_start, mesh->vertices + 1) ||
-        !GF_NEW(self->paths, 2 * (size_t)mesh->edges) || !GF_NEW(self->height, mesh->vertices) ||
-        !GF_NEW(self->reached, mesh->vertices) || !GF_NEW(self->place, mesh->vertices) ||
-        !GF_NEW(self->region, mesh->vertices) || !GF_NEW(self->other, mesh->edges) ||
-        !gf_heap_create(&self->queue, mesh->vertices, self->height) || !find_dents(self) ||
-        !gf_shore_find(&self->shore, problem))
+    if (!GF_OWN(pool, self->path_start, mesh->vertices + 1) ||
+        !GF_OWN(pool, self->paths, 2 * (size_t)mesh->edges) ||
+        !GF_OWN(pool, self->height, mesh->vertices) ||
+        !GF_OWN(pool, self->reached, mesh->vertices) ||
+        !GF_OWN(pool, self->place, mesh->vertices) || !GF_OWN(pool, self->region, mesh->vertices) ||
+        !GF_OWN(pool, self->other, mesh->edges) ||
+        !gf_heap_create(pool, &self->queue, mesh->vertices, self->height) ||
+        !find_dents(pool, self) || !gf_shore_find(&self->shore, problem))
         return gf_no_memory(error);
     lay_paths(self);
     return GF_OK;
-}
-
-void gf_eddies_destroy(gf_eddies *eddies)
-{
-    if (!eddies)
-        return;
-    gf_shore_free(&eddies->shore);
-    gf_heap_free(&eddies->queue);
-    free(eddies->path_start);
-    free(eddies->paths);
-    free(eddies->dented);
-    free(eddies->height);
-    free(eddies->reached);
-    free(eddies->place);
-    free(eddies->region);
-    free(eddies->other);
-    free(eddies);
 }
 
 static inline void reach(gf_eddies *self, int from, int to, double climb)

@@ -12,9 +12,8 @@
 
 typedef struct gf_eddies gf_eddies;
 
-/* Borrows the problem. On failure too, the caller destroys `*eddies`. */
+/* Borrows the problem. */
 gf_status gf_eddies_create(const gf_problem *problem, gf_eddies **eddies, gf_error *error);
-void gf_eddies_destroy(gf_eddies *eddies);
 
 /* Returns the strongest eddy in flux[edges]. A flux up to `noise` counts as none. */
 gf_eddy gf_eddies_find(gf_eddies *eddies, const double *flux, double noise);

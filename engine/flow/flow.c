@@ -1,30 +1,18 @@
 #include "engine/flow/flow.h"
 
-#include <stdlib.h>
-
 gf_status gf_flow_allocate(gf_flow *flow, const gf_problem *problem, gf_error *error)
 {
+    gf_pool *pool = problem->pool;
     const int cells = problem->volumes->cells, exchangers = problem->exchanges.count;
     *flow = (gf_flow){0};
-    return GF_NEW(flow->flux, problem->volumes->faces) &&
-                   GF_NEW(flow->link_rate, problem->link_count) && GF_NEW(flow->injection, cells) &&
-                   GF_NEW(flow->production, cells) && GF_NEW(flow->pressure, cells) &&
-                   GF_NEW(flow->velocity, cells) && GF_NEW(flow->exchange_rate, exchangers) &&
-                   GF_NEW(flow->exchange_pressure, exchangers)
+    return GF_OWN(pool, flow->flux, problem->volumes->faces) &&
+                   GF_OWN(pool, flow->link_rate, problem->link_count) &&
+                   GF_OWN(pool, flow->injection, cells) && GF_OWN(pool, flow->production, cells) &&
+                   GF_OWN(pool, flow->pressure, cells) && GF_OWN(pool, flow->velocity, cells) &&
+                   GF_OWN(pool, flow->exchange_rate, exchangers) &&
+                   GF_OWN(pool, flow->exchange_pressure, exchangers)
                ? GF_OK
                : gf_no_memory(error);
-}
-
-void gf_flow_free(gf_flow *flow)
-{
-    free(flow->flux);
-    free(flow->link_rate);
-    free(flow->injection);
-    free(flow->production);
-    free(flow->pressure);
-    free(flow->velocity);
-    free(flow->exchange_rate);
-    free(flow->exchange_pressure);
 }
 
 /* The mean Darcy flux of a cell is the sum of F (x_face - centroid) over its volume. */

@@ -25,9 +25,7 @@ typedef struct gf_flow {
     int period;         /* how many times the exchangers' settings have changed */
 } gf_flow;
 
-/* On failure too, the caller calls gf_flow_free(). */
 gf_status gf_flow_allocate(gf_flow *flow, const gf_problem *problem, gf_error *error);
-void gf_flow_free(gf_flow *flow);
 
 /* Call when `flux` has changed. Brings `velocity`, the links on faces and `version` up to it. */
 void gf_flow_renew(gf_flow *flow, const gf_problem *problem);

@@ -15,8 +15,6 @@
 #include "engine/hmm/hmm.h"
 #include "engine/mesh/draft.h"
 
-#include <stdlib.h>
-
 /* The disc's radius, in diameters of its longest cell. The error falls at least as its square. */
 #define REACH 3.0
 /* A cell must be this many times as long as the longest so far to widen the disc. */
@@ -39,32 +37,21 @@ struct gf_near_well {
     gf_point at; /* the well */
 };
 
-gf_status gf_near_well_create(const gf_problem *problem, gf_near_well **near, gf_error *error)
+gf_status gf_near_well_create(gf_pool *pool, const gf_problem *problem, gf_near_well **near,
+                              gf_error *error)
 {
     const gf_mesh *mesh = problem->mesh;
-    if (!GF_NEW(*near, 1))
+    if (!GF_OWN(pool, *near, 1))
         return gf_no_memory(error);
     gf_near_well *self = *near;
     self->problem = problem;
-    if (!GF_NEW(self->open, mesh->edges) || !GF_NEW(self->cell_mark, mesh->cells) ||
-        !GF_NEW(self->vertex_number, mesh->vertices) || !GF_NEW(self->cells, mesh->cells) ||
-        !GF_NEW(self->pressure, mesh->cells))
+    if (!GF_OWN(pool, self->open, mesh->edges) || !GF_OWN(pool, self->cell_mark, mesh->cells) ||
+        !GF_OWN(pool, self->vertex_number, mesh->vertices) ||
+        !GF_OWN(pool, self->cells, mesh->cells) || !GF_OWN(pool, self->pressure, mesh->cells))
         return gf_no_memory(error);
     for (int i = 0; i < mesh->boundary_edges; i++)
         self->open[mesh->boundary_edge[i]] = gf_link_exchanger(problem, i)->takes_pressure;
     return GF_OK;
-}
-
-void gf_near_well_destroy(gf_near_well *near)
-{
-    if (!near)
-        return;
-    free(near->open);
-    free(near->cell_mark);
-    free(near->vertex_number);
-    free(near->cells);
-    free(near->pressure);
-    free(near);
 }
 
 /* ---- Geometry in the metric ---- */
@@ -258,6 +245,7 @@ static gf_status cut_out(gf_near_well *near, gf_mesh **disc, gf_error *error)
 
 typedef struct disc_flow {
     gf_mesh *mesh;
+    gf_pool pool;
     gf_volumes *volumes;
     gf_hmm *hmm;
     gf_tensor *tensor;     /* [cells] */
@@ -299,13 +287,14 @@ static void set_rim(const gf_near_well *near, disc_flow *flow)
 static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape, double angle,
                             gf_error *error)
 {
+    gf_pool *pool = &flow->pool;
     const gf_mesh *disc = flow->mesh;
-    flow->volumes = gf_volumes_of_mesh(disc, 1);
-    if (!GF_NEW(flow->tensor, disc->cells) || !GF_NEW(flow->zeros, disc->cells) ||
-        !GF_NEW(flow->sink, disc->cells) || !GF_NEW(flow->fixed, disc->edges) ||
-        !GF_NEW(flow->inflow, disc->boundary_edges) || !GF_NEW(flow->anchor, disc->parts) ||
-        !GF_NEW(flow->value.face, disc->edges) || !GF_NEW(flow->value.flux, disc->edges) ||
-        !flow->volumes)
+    flow->volumes = gf_volumes_of_mesh(pool, disc, 1);
+    if (!GF_OWN(pool, flow->tensor, disc->cells) || !GF_OWN(pool, flow->zeros, disc->cells) ||
+        !GF_OWN(pool, flow->sink, disc->cells) || !GF_OWN(pool, flow->fixed, disc->edges) ||
+        !GF_OWN(pool, flow->inflow, disc->boundary_edges) ||
+        !GF_OWN(pool, flow->anchor, disc->parts) || !GF_OWN(pool, flow->value.face, disc->edges) ||
+        !GF_OWN(pool, flow->value.flux, disc->edges) || !flow->volumes)
         return gf_no_memory(error);
     for (int k = 0; k < disc->cells; k++) {
         flow->tensor[k] = shape;
@@ -315,27 +304,12 @@ static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape
     set_rim(near, flow);
     const gf_hmm_operator rock = {
         .tensor = flow->tensor, .diagonal = flow->zeros, .fixed = flow->fixed};
-    gf_status status = gf_hmm_create(flow->volumes, disc, 1, &flow->hmm, error);
+    gf_status status = gf_hmm_create(pool, flow->volumes, disc, 1, &flow->hmm, error);
     if (status == GF_OK)
         status = gf_hmm_factorise(flow->hmm, &rock, error);
     if (status == GF_OK)
         status = gf_hmm_solve(flow->hmm, flow->sink, flow->inflow, flow->value, error);
     return status;
-}
-
-static void free_disc_flow(disc_flow *flow)
-{
-    gf_hmm_destroy(flow->hmm);
-    gf_volumes_destroy(flow->volumes);
-    gf_mesh_destroy(flow->mesh);
-    free(flow->tensor);
-    free(flow->zeros);
-    free(flow->sink);
-    free(flow->fixed);
-    free(flow->inflow);
-    free(flow->anchor);
-    free(flow->value.face);
-    free(flow->value.flux);
 }
 
 gf_status gf_near_well_solve(gf_near_well *near, int well, gf_tensor shape, gf_radial_flow *flow,
@@ -365,6 +339,7 @@ gf_status gf_near_well_solve(gf_near_well *near, int well, gf_tensor shape, gf_r
     gf_status status = cut_out(near, &disc.mesh, error);
     if (status == GF_OK)
         status = solve_disc(near, &disc, shape, flow->angle, error);
-    free_disc_flow(&disc);
+    gf_pool_free(&disc.pool);
+    gf_mesh_destroy(disc.mesh);
     return status;
 }

@@ -7,10 +7,9 @@
 
 typedef struct gf_near_well gf_near_well;
 
-/* Work space for any number of wells. Borrows the problem. On failure too, the caller destroys
- * `*near`. */
-gf_status gf_near_well_create(const gf_problem *problem, gf_near_well **near, gf_error *error);
-void gf_near_well_destroy(gf_near_well *near);
+/* Work space for any number of wells. Borrows the problem. */
+gf_status gf_near_well_create(gf_pool *pool, const gf_problem *problem, gf_near_well **near,
+                              gf_error *error);
 
 /* Lengths and angles are those of the metric that makes the rock isotropic and keeps areas. */
 typedef struct gf_radial_flow {

@@ -2,7 +2,6 @@
 
 #include "engine/flow/transect.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Transects end in ripples too, unless on the boundary; a second sweep starts from smaller ones. */
@@ -21,26 +20,17 @@ struct gf_ripples {
 
 gf_status gf_ripples_create(const gf_problem *problem, gf_ripples **ripples, gf_error *error)
 {
+    gf_pool *pool = problem->pool;
     const gf_mesh *mesh = problem->mesh;
-    if (!GF_NEW(*ripples, 1))
+    if (!GF_OWN(pool, *ripples, 1))
         return gf_no_memory(error);
     gf_ripples *self = *ripples;
     self->problem = problem;
-    if (!GF_NEW(self->settled, mesh->vertices) || !GF_NEW(self->moved, mesh->vertices) ||
-        !GF_NEW(self->step, mesh->vertices) || !GF_NEW(self->wells, mesh->cells))
+    if (!GF_OWN(pool, self->settled, mesh->vertices) ||
+        !GF_OWN(pool, self->moved, mesh->vertices) || !GF_OWN(pool, self->step, mesh->vertices) ||
+        !GF_OWN(pool, self->wells, mesh->cells))
         return gf_no_memory(error);
     return GF_OK;
-}
-
-void gf_ripples_destroy(gf_ripples *ripples)
-{
-    if (!ripples)
-        return;
-    free(ripples->settled);
-    free(ripples->moved);
-    free(ripples->step);
-    free(ripples->wells);
-    free(ripples);
 }
 
 static double determinant(gf_tensor t)

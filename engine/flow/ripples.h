@@ -12,9 +12,8 @@
 
 typedef struct gf_ripples gf_ripples;
 
-/* Borrows the problem. On failure too, the caller destroys `*ripples`. */
+/* Borrows the problem. */
 gf_status gf_ripples_create(const gf_problem *problem, gf_ripples **ripples, gf_error *error);
-void gf_ripples_destroy(gf_ripples *ripples);
 
 /* Changes the flow's `flux`, moving the stream function by at most `most`. mobility[cells]
  * multiplies the permeability. */

@@ -73,10 +73,10 @@ bool gf_shore_find(gf_shore *shore, const gf_problem *problem)
     int *loop = NULL, *piece = NULL, *within = NULL;
     bool *held = NULL;
     *shore = (gf_shore){0};
-    const bool fits = GF_NEW(shore->outer, mesh->vertices) &&
-                      GF_NEW(shore->vertices, mesh->vertices) && GF_NEW(loop, mesh->vertices) &&
-                      GF_NEW(piece, mesh->vertices) && GF_NEW(within, mesh->vertices) &&
-                      GF_NEW(held, mesh->vertices);
+    const bool fits = GF_OWN(problem->pool, shore->outer, mesh->vertices) &&
+                      GF_OWN(problem->pool, shore->vertices, mesh->vertices) &&
+                      GF_NEW(loop, mesh->vertices) && GF_NEW(piece, mesh->vertices) &&
+                      GF_NEW(within, mesh->vertices) && GF_NEW(held, mesh->vertices);
     if (fits) {
         find_loops(mesh, loop, piece, shore->outer);
         find_open_water(problem, within);
@@ -87,10 +87,4 @@ bool gf_shore_find(gf_shore *shore, const gf_problem *problem)
     free(within);
     free(held);
     return fits;
-}
-
-void gf_shore_free(gf_shore *shore)
-{
-    free(shore->outer);
-    free(shore->vertices);
 }

@@ -13,8 +13,7 @@ typedef struct gf_shore {
     int *vertices; /* [count] */
 } gf_shore;
 
-/* False if memory runs out. Then too, the caller calls gf_shore_free(). */
+/* False if memory runs out. */
 bool gf_shore_find(gf_shore *shore, const gf_problem *problem);
-void gf_shore_free(gf_shore *shore);
 
 #endif

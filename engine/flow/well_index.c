@@ -76,6 +76,7 @@ static gf_tensor rock_shape(const gf_problem *problem, const gf_link *links, int
 typedef struct linker {
     const gf_problem *problem;
     gf_warnings *warnings;
+    gf_pool pool;
     gf_near_well *near;
     double area; /* of the mesh */
     /* Of the well in hand: */
@@ -167,7 +168,8 @@ static gf_status find_indices(linker *work, int index, gf_link *links, gf_error 
     const gf_location *location = work->location = &problem->well_location[index];
     const gf_tensor shape = rock_shape(problem, links, location->count);
     work->bore = log(0.5 * well->radius * sqrt(shape.xx + shape.yy + 2));
-    gf_status status = work->near ? GF_OK : gf_near_well_create(problem, &work->near, error);
+    gf_status status =
+        work->near ? GF_OK : gf_near_well_create(&work->pool, problem, &work->near, error);
     if (status == GF_OK)
         status = gf_near_well_solve(work->near, index, shape, &work->flow, error);
     return status == GF_OK ? set_indices(work, links, error) : status;
@@ -185,6 +187,6 @@ gf_status gf_wells_index(gf_problem *problem, gf_warnings *warnings, gf_error *e
         if (problem->input->wells[well].radius > 0)
             status = find_indices(&work, well, links, error);
     }
-    gf_near_well_destroy(work.near);
+    gf_pool_free(&work.pool);
     return status;
 }

@@ -4,7 +4,6 @@
 #include "engine/linear/solver.h"
 
 #include <omp.h>
-#include <stdlib.h>
 
 struct gf_hmm {
     const gf_volumes *volumes;
@@ -20,39 +19,27 @@ struct gf_hmm {
 
 enum { PADDING = 2 }; /* keeps the threads' scratch on cache lines of their own */
 
-gf_status gf_hmm_create(const gf_volumes *volumes, const gf_mesh *shapes, int threads, gf_hmm **hmm,
-                        gf_error *error)
+gf_status gf_hmm_create(gf_pool *pool, const gf_volumes *volumes, const gf_mesh *shapes,
+                        int threads, gf_hmm **hmm, gf_error *error)
 {
-    if (!GF_NEW(*hmm, 1))
+    if (!GF_OWN(pool, *hmm, 1))
         return gf_no_memory(error);
     gf_hmm *self = *hmm;
     self->volumes = volumes;
     self->shapes = shapes;
     self->threads = threads;
-    if (!GF_NEW(self->local_start, volumes->cells + 1))
+    if (!GF_OWN(pool, self->local_start, volumes->cells + 1))
         return gf_no_memory(error);
     for (int cell = 0; cell < volumes->cells; cell++) {
         const int sides = volumes->cell_start[cell + 1] - volumes->cell_start[cell];
         self->local_start[cell + 1] = self->local_start[cell] + (size_t)(sides * (sides + 1) / 2);
         self->most_sides = sides > self->most_sides ? sides : self->most_sides;
     }
-    if (!GF_NEW(self->local, self->local_start[volumes->cells]) ||
-        !GF_NEW(self->side_flux, volumes->sides) ||
-        !GF_NEW(self->scratch, threads * (self->most_sides + PADDING)))
+    if (!GF_OWN(pool, self->local, self->local_start[volumes->cells]) ||
+        !GF_OWN(pool, self->side_flux, volumes->sides) ||
+        !GF_OWN(pool, self->scratch, threads * (self->most_sides + PADDING)))
         return gf_no_memory(error);
-    return gf_solver_create(volumes, threads, &self->solver, error);
-}
-
-void gf_hmm_destroy(gf_hmm *hmm)
-{
-    if (!hmm)
-        return;
-    gf_solver_destroy(hmm->solver);
-    free(hmm->local_start);
-    free(hmm->local);
-    free(hmm->side_flux);
-    free(hmm->scratch);
-    free(hmm);
+    return gf_solver_create(pool, volumes, threads, &self->solver, error);
 }
 
 static side *thread_scratch(const gf_hmm *hmm)

@@ -25,11 +25,9 @@ typedef struct gf_hmm_solution {
     double *flux; /* [faces] out: from cell[0] to cell[1] */
 } gf_hmm_solution;
 
-/* Borrows the volumes, and the mesh that has their cells' shapes. On failure too, the caller
- * destroys `*hmm`. */
-gf_status gf_hmm_create(const gf_volumes *volumes, const gf_mesh *shapes, int threads, gf_hmm **hmm,
-                        gf_error *error);
-void gf_hmm_destroy(gf_hmm *hmm);
+/* Borrows the volumes, and the mesh that has their cells' shapes. */
+gf_status gf_hmm_create(gf_pool *pool, const gf_volumes *volumes, const gf_mesh *shapes,
+                        int threads, gf_hmm **hmm, gf_error *error);
 
 gf_status gf_hmm_factorise(gf_hmm *hmm, const gf_hmm_operator *coefficients, gf_error *error);
 

@@ -145,7 +145,7 @@ static bool dissect(cutter *work, int first_cell, int count, bool in_patch)
     return dissect(work, first_cell, half, in_patch);
 }
 
-static bool dissect_patches(cutter *work, gf_dissection *dissection)
+static bool dissect_patches(gf_pool *pool, cutter *work, gf_dissection *dissection)
 {
     if (!dissect(work, 0, work->volumes->cells, false))
         return false;
@@ -154,7 +154,7 @@ static bool dissect_patches(cutter *work, gf_dissection *dissection)
     dissection->inner_rows = work->next_row;
     work->nodes = NULL;
     work->node_count = work->node_capacity = 0;
-    bool done = GF_NEW(dissection->patch_start, dissection->patches + 1);
+    bool done = GF_OWN(pool, dissection->patch_start, dissection->patches + 1);
     for (int p = 0; done && p < dissection->patches; p++) {
         done = dissect(work, patches[p].first_cell, patches[p].cell_count, true);
         dissection->patch_start[p + 1] = (int)work->node_count;
@@ -163,13 +163,14 @@ static bool dissect_patches(cutter *work, gf_dissection *dissection)
     return done;
 }
 
-bool gf_dissect(const gf_volumes *volumes, gf_dissection *dissection)
+bool gf_dissect(gf_pool *pool, const gf_volumes *volumes, gf_dissection *dissection)
 {
     *dissection = (gf_dissection){0};
     cutter work = {.volumes = volumes, .next_row = volumes->faces};
-    bool done = GF_NEW(dissection->row, volumes->faces) &&
-                GF_NEW(dissection->cells, volumes->cells) && GF_NEW(work.spare, volumes->cells) &&
-                GF_NEW(work.below, volumes->cells) && GF_NEW(work.neighbour, volumes->sides);
+    bool done = GF_OWN(pool, dissection->row, volumes->faces) &&
+                GF_OWN(pool, dissection->cells, volumes->cells) &&
+                GF_NEW(work.spare, volumes->cells) && GF_NEW(work.below, volumes->cells) &&
+                GF_NEW(work.neighbour, volumes->sides);
     if (done) {
         work.row = dissection->row;
         work.cells = dissection->cells;
@@ -180,19 +181,11 @@ bool gf_dissect(const gf_volumes *volumes, gf_dissection *dissection)
             for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
                 work.neighbour[j] = gf_neighbour(volumes, cell, j);
         }
-        done = dissect_patches(&work, dissection);
+        done = dissect_patches(pool, &work, dissection);
     }
     dissection->nodes = work.nodes;
     free(work.spare);
     free(work.below);
     free(work.neighbour);
     return done;
-}
-
-void gf_dissection_free(gf_dissection *dissection)
-{
-    free(dissection->row);
-    free(dissection->cells);
-    free(dissection->patch_start);
-    free(dissection->nodes);
 }

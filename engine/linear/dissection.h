@@ -25,8 +25,7 @@ typedef struct gf_dissection {
     gf_node *nodes;
 } gf_dissection;
 
-/* False if memory runs out. Then too, the caller calls gf_dissection_free(). */
-bool gf_dissect(const gf_volumes *volumes, gf_dissection *dissection);
-void gf_dissection_free(gf_dissection *dissection);
+/* False if memory runs out. Then too, the caller frees `nodes`. */
+bool gf_dissect(gf_pool *pool, const gf_volumes *volumes, gf_dissection *dissection);
 
 #endif

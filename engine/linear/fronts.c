@@ -72,13 +72,15 @@ static void place_parts(const planner *work, int index)
     }
 }
 
-bool gf_fronts_build(gf_fronts *fronts, const gf_volumes *volumes, const gf_dissection *dissection)
+bool gf_fronts_build(gf_pool *pool, gf_fronts *fronts, const gf_volumes *volumes,
+                     const gf_dissection *dissection)
 {
     const int count = dissection->patch_start[dissection->patches];
     *fronts = (gf_fronts){0};
     planner work = {.volumes = volumes, .dissection = dissection, .fronts = fronts};
     size_t *scratch = NULL; /* [count] what each node and its descendants need */
-    bool done = GF_NEW(fronts->front, count) && GF_NEW(fronts->side_place, volumes->sides) &&
+    bool done = GF_OWN(pool, fronts->front, count) &&
+                GF_OWN(pool, fronts->side_place, volumes->sides) &&
                 GF_NEW(work.place, volumes->faces) && GF_NEW(scratch, count);
     for (int index = 0; done && index < count; index++) {
         const size_t own = (size_t)dissection->nodes[index].row_count;
@@ -101,14 +103,6 @@ bool gf_fronts_build(gf_fronts *fronts, const gf_volumes *volumes, const gf_diss
     free(work.place);
     free(scratch);
     return done;
-}
-
-void gf_fronts_free(gf_fronts *fronts)
-{
-    free(fronts->front);
-    free(fronts->rim_row);
-    free(fronts->rim_place);
-    free(fronts->side_place);
 }
 
 bool gf_fronts_separate(gf_fronts *fronts, const gf_volumes *volumes,

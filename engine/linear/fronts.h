@@ -29,9 +29,9 @@ static inline size_t gf_front_stride(int size)
     return ((size_t)size + 3) / 4 * 4;
 }
 
-/* False if memory runs out. Then too, the caller calls gf_fronts_free(). */
-bool gf_fronts_build(gf_fronts *fronts, const gf_volumes *volumes, const gf_dissection *dissection);
-void gf_fronts_free(gf_fronts *fronts);
+/* False if memory runs out. Then too, the caller frees `rim_row` and `rim_place`. */
+bool gf_fronts_build(gf_pool *pool, gf_fronts *fronts, const gf_volumes *volumes,
+                     const gf_dissection *dissection);
 
 /* Lets the patches work on a vector at the same time. Each skeleton row belongs to two of them; in
  * `rim_row` the second gets a twin of the row, as many rows further on as the skeleton has. */

@@ -44,11 +44,12 @@ static void merge_runs(gf_skeleton *skeleton, run first, run second, int first_r
     }
 }
 
-gf_status gf_skeleton_build(gf_skeleton *skeleton, int size, const gf_dissection *dissection,
-                            const gf_fronts *fronts, gf_error *error)
+gf_status gf_skeleton_build(gf_pool *pool, gf_skeleton *skeleton, int size,
+                            const gf_dissection *dissection, const gf_fronts *fronts,
+                            gf_error *error)
 {
     *skeleton = (gf_skeleton){.size = size};
-    if (!GF_NEW(skeleton->patch_start, dissection->patches + 1))
+    if (!GF_OWN(pool, skeleton->patch_start, dissection->patches + 1))
         return gf_no_memory(error);
     size_t total = 0;
     for (int p = 0; p < dissection->patches; p++) {
@@ -59,9 +60,9 @@ gf_status gf_skeleton_build(gf_skeleton *skeleton, int size, const gf_dissection
         skeleton->patch_start[p + 1] = (int)total;
     }
     run(*runs)[2];
-    if (!GF_NEW(skeleton->start, size + 1) || !GF_NEW(skeleton->index, total) ||
-        !GF_NEW(skeleton->value, total) || !GF_NEW(skeleton->place, total) ||
-        !GF_NEW(skeleton->spill_target, total / 2) || !GF_NEW(runs, size))
+    if (!GF_OWN(pool, skeleton->start, size + 1) || !GF_OWN(pool, skeleton->index, total) ||
+        !GF_OWN(pool, skeleton->value, total) || !GF_OWN(pool, skeleton->place, total) ||
+        !GF_OWN(pool, skeleton->spill_target, total / 2) || !GF_NEW(runs, size))
         return gf_no_memory(error);
     find_runs(skeleton, dissection, fronts, runs);
     for (int column = 0; column < size; column++) {
@@ -79,14 +80,4 @@ void gf_skeleton_gather(gf_skeleton *skeleton)
 {
     for (int i = 0; i < skeleton->spills; i++)
         skeleton->value[skeleton->spill_target[i]] += skeleton->value[skeleton->entries + i];
-}
-
-void gf_skeleton_free(gf_skeleton *skeleton)
-{
-    free(skeleton->start);
-    free(skeleton->index);
-    free(skeleton->value);
-    free(skeleton->patch_start);
-    free(skeleton->place);
-    free(skeleton->spill_target);
 }

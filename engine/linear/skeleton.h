@@ -19,10 +19,9 @@ typedef struct gf_skeleton {
     int *spill_target; /* [spills] */
 } gf_skeleton;
 
-/* On failure too, the caller calls gf_skeleton_free(). */
-gf_status gf_skeleton_build(gf_skeleton *skeleton, int size, const gf_dissection *dissection,
-                            const gf_fronts *fronts, gf_error *error);
+gf_status gf_skeleton_build(gf_pool *pool, gf_skeleton *skeleton, int size,
+                            const gf_dissection *dissection, const gf_fronts *fronts,
+                            gf_error *error);
 void gf_skeleton_gather(gf_skeleton *skeleton);
-void gf_skeleton_free(gf_skeleton *skeleton);
 
 #endif

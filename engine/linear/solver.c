@@ -48,44 +48,39 @@ static void restore_mode(unsigned mode)
 #endif
 }
 
-gf_status gf_solver_create(const gf_volumes *volumes, int threads, gf_solver **solver,
-                           gf_error *error)
+static void release(void *object)
 {
-    if (!GF_NEW(*solver, 1))
+    gf_solver *solver = object;
+    gf_cholesky_destroy(solver->cholesky);
+    free(solver->dissection.nodes);
+    free(solver->fronts.rim_row);
+    free(solver->fronts.rim_place);
+}
+
+gf_status gf_solver_create(gf_pool *pool, const gf_volumes *volumes, int threads,
+                           gf_solver **solver, gf_error *error)
+{
+    if (!GF_OWN(pool, *solver, 1) || !gf_pool_defer(pool, release, *solver))
         return gf_no_memory(error);
     gf_solver *self = *solver;
     self->volumes = volumes;
     self->threads = threads;
-    if (!gf_dissect(volumes, &self->dissection) ||
-        !gf_fronts_build(&self->fronts, volumes, &self->dissection))
+    if (!gf_dissect(pool, volumes, &self->dissection) ||
+        !gf_fronts_build(pool, &self->fronts, volumes, &self->dissection))
         return gf_no_memory(error);
     const int outer = volumes->faces - self->dissection.inner_rows;
     gf_status status =
-        gf_skeleton_build(&self->skeleton, outer, &self->dissection, &self->fronts, error);
+        gf_skeleton_build(pool, &self->skeleton, outer, &self->dissection, &self->fronts, error);
     if (status == GF_OK && outer > 0)
         status = gf_cholesky_create(&self->skeleton, &self->cholesky, error);
     if (status != GF_OK)
         return status;
     return gf_fronts_separate(&self->fronts, volumes, &self->dissection) &&
-                   GF_NEW(self->factor, self->fronts.factor_size) &&
-                   GF_NEW(self->vector, volumes->faces + outer) &&
-                   GF_NEW(self->scratch, 2 * self->fronts.scratch_size * (size_t)threads)
+                   GF_OWN(pool, self->factor, self->fronts.factor_size) &&
+                   GF_OWN(pool, self->vector, volumes->faces + outer) &&
+                   GF_OWN(pool, self->scratch, 2 * self->fronts.scratch_size * (size_t)threads)
                ? GF_OK
                : gf_no_memory(error);
-}
-
-void gf_solver_destroy(gf_solver *solver)
-{
-    if (!solver)
-        return;
-    gf_cholesky_destroy(solver->cholesky);
-    gf_skeleton_free(&solver->skeleton);
-    gf_fronts_free(&solver->fronts);
-    gf_dissection_free(&solver->dissection);
-    free(solver->factor);
-    free(solver->vector);
-    free(solver->scratch);
-    free(solver);
 }
 
 static double *thread_scratch(const gf_solver *solver)

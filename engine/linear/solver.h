@@ -10,10 +10,9 @@
 
 typedef struct gf_solver gf_solver;
 
-/* Borrows the volumes. On failure too, the caller destroys `*solver`. */
-gf_status gf_solver_create(const gf_volumes *volumes, int threads, gf_solver **solver,
-                           gf_error *error);
-void gf_solver_destroy(gf_solver *solver);
+/* Borrows the volumes. */
+gf_status gf_solver_create(gf_pool *pool, const gf_volumes *volumes, int threads,
+                           gf_solver **solver, gf_error *error);
 
 /* Writes the matrix that couples the sides of `cell`: its lower triangle, row by row. It is called
  * once for each cell, from any of the solver's threads. */

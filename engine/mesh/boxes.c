@@ -3,16 +3,10 @@
 
 #include <stdlib.h>
 
-bool gf_box_tree_create(gf_box_tree *tree, int count)
+bool gf_box_tree_create(gf_pool *pool, gf_box_tree *tree, int count)
 {
     *tree = (gf_box_tree){.count = count};
-    return GF_NEW(tree->leaves, count) && GF_NEW(tree->bounds, count);
-}
-
-void gf_box_tree_free(gf_box_tree *tree)
-{
-    free(tree->leaves);
-    free(tree->bounds);
+    return GF_OWN(pool, tree->leaves, count) && GF_OWN(pool, tree->bounds, count);
 }
 
 static double position(const gf_boxed *leaf, bool along_x)

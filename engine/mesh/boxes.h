@@ -2,6 +2,7 @@
 #ifndef GF_BOXES_H
 #define GF_BOXES_H
 
+#include "engine/base/pool.h"
 #include "engine/mesh/mesh.h"
 
 typedef struct gf_box {
@@ -56,9 +57,8 @@ typedef struct gf_box_tree {
     gf_box *bounds;   /* [count] of the range of leaves whose middle one this is */
 } gf_box_tree;
 
-bool gf_box_tree_create(gf_box_tree *tree, int count);
+bool gf_box_tree_create(gf_pool *pool, gf_box_tree *tree, int count);
 void gf_box_tree_sort(gf_box_tree *tree);
-void gf_box_tree_free(gf_box_tree *tree);
 
 typedef struct gf_box_range {
     int begin, end;

@@ -1,8 +1,6 @@
 /* Finds the cells at many points, in one pass over the cells with a tree of the points. */
 #include "engine/mesh/build.h"
 
-#include <stdlib.h>
-
 /* A point is on a vertex or edge within this share of the mesh's size, which is what single
  * precision or six digits keep; but never beyond this share of the cell's thickness. */
 static const double SHARE_OF_MESH = 1e-5;
@@ -66,7 +64,7 @@ static double inner_angle(const gf_mesh *mesh, int cell, int vertex)
     return angle > 0 ? angle : angle + 2 * GF_PI;
 }
 
-static gf_status share_out(const gf_mesh *mesh, nearest found, gf_location *location,
+static gf_status share_out(gf_pool *pool, const gf_mesh *mesh, nearest found, gf_location *location,
                            gf_error *error)
 {
     const int *cells = &found.cell;
@@ -80,10 +78,8 @@ static gf_status share_out(const gf_mesh *mesh, nearest found, gf_location *loca
     }
     if (count == 0)
         return GF_OK;
-    if (!GF_NEW(location->cells, count) || !GF_NEW(location->shares, count)) {
-        gf_location_free(location);
+    if (!GF_OWN(pool, location->cells, count) || !GF_OWN(pool, location->shares, count))
         return gf_no_memory(error);
-    }
     location->vertex = found.vertex;
     location->edge = found.vertex < 0 ? found.edge : -1;
     location->inside = found.vertex < 0 && found.edge < 0;
@@ -99,39 +95,26 @@ static gf_status share_out(const gf_mesh *mesh, nearest found, gf_location *loca
     return GF_OK;
 }
 
-gf_status gf_mesh_locate(const gf_mesh *mesh, const gf_point *points, int count,
+gf_status gf_mesh_locate(gf_pool *pool, const gf_mesh *mesh, const gf_point *points, int count,
                          gf_location *locations, gf_error *error)
 {
-    for (int i = 0; i < count; i++)
-        locations[i] = (gf_location){0};
     if (count == 0)
         return GF_OK;
     gf_box_tree tree;
-    nearest *found = NULL;
-    gf_status status =
-        gf_box_tree_create(&tree, count) && GF_NEW(found, count) ? GF_OK : gf_no_memory(error);
-    if (status == GF_OK) {
-        for (int i = 0; i < count; i++) {
-            const gf_point at = gf_minus(points[i], mesh->origin);
-            const gf_point nowhere = {2 * GF_MAX_COORDINATE, 2 * GF_MAX_COORDINATE};
-            tree.leaves[i] = (gf_boxed){gf_box_round(isfinite(at.x + at.y) ? at : nowhere, 0), i};
-            found[i] = (nearest){-1, -1, -1, INFINITY, INFINITY};
-        }
-        gf_box_tree_sort(&tree);
-        search(mesh, &tree, points, found);
+    nearest *found;
+    if (!gf_box_tree_create(pool, &tree, count) || !GF_OWN(pool, found, count))
+        return gf_no_memory(error);
+    for (int i = 0; i < count; i++) {
+        const gf_point at = gf_minus(points[i], mesh->origin);
+        const gf_point nowhere = {2 * GF_MAX_COORDINATE, 2 * GF_MAX_COORDINATE};
+        tree.leaves[i] = (gf_boxed){gf_box_round(isfinite(at.x + at.y) ? at : nowhere, 0), i};
+        found[i] = (nearest){-1, -1, -1, INFINITY, INFINITY};
+        locations[i] = (gf_location){0};
     }
+    gf_box_tree_sort(&tree);
+    search(mesh, &tree, points, found);
+    gf_status status = GF_OK;
     for (int i = 0; status == GF_OK && i < count; i++)
-        status = share_out(mesh, found[i], &locations[i], error);
-    free(found);
-    gf_box_tree_free(&tree);
+        status = share_out(pool, mesh, found[i], &locations[i], error);
     return status;
-}
-
-void gf_location_free(gf_location *location)
-{
-    if (!location)
-        return;
-    free(location->cells);
-    free(location->shares);
-    *location = (gf_location){0};
 }

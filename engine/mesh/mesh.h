@@ -6,6 +6,7 @@
 #ifndef GF_MESH_H
 #define GF_MESH_H
 
+#include "engine/base/pool.h"
 #include "engine/base/warnings.h"
 
 /* No cell has more corners than this. */
@@ -108,10 +109,8 @@ typedef struct gf_location {
 } gf_location;
 
 /* The points are in the user's coordinates. One within round-off of an edge or vertex, the
- * round-off of map coordinates and of a file's digits included, is on it. On failure too, the
- * caller frees each of locations[count]. */
-gf_status gf_mesh_locate(const gf_mesh *mesh, const gf_point *points, int count,
+ * round-off of map coordinates and of a file's digits included, is on it. */
+gf_status gf_mesh_locate(gf_pool *pool, const gf_mesh *mesh, const gf_point *points, int count,
                          gf_location *locations, gf_error *error);
-void gf_location_free(gf_location *location);
 
 #endif

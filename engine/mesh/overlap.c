@@ -84,11 +84,11 @@ static gf_status check_cells(gf_build *build, gf_box_tree *tree)
 
 gf_status gf_build_check_overlap(gf_build *build)
 {
+    gf_pool pool = {0};
     gf_box_tree tree;
-    gf_status status =
-        gf_box_tree_create(&tree, build->mesh->boundary_edges) ? GF_OK : gf_no_memory(build->error);
-    if (status == GF_OK)
-        status = check_cells(build, &tree);
-    gf_box_tree_free(&tree);
+    const gf_status status = gf_box_tree_create(&pool, &tree, build->mesh->boundary_edges)
+                                 ? check_cells(build, &tree)
+                                 : gf_no_memory(build->error);
+    gf_pool_free(&pool);
     return status;
 }

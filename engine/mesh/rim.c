@@ -1,9 +1,9 @@
 #include "engine/mesh/rim.h"
 
-bool gf_rim_create(gf_rim *rim, const gf_mesh *mesh)
+bool gf_rim_create(gf_pool *pool, gf_rim *rim, const gf_mesh *mesh)
 {
     rim->mesh = mesh;
-    if (!gf_box_tree_create(&rim->tree, mesh->boundary_edges))
+    if (!gf_box_tree_create(pool, &rim->tree, mesh->boundary_edges))
         return false;
     rim->extent = gf_rim_box(rim, 0);
     for (int i = 0; i < mesh->boundary_edges; i++) {
@@ -12,11 +12,6 @@ bool gf_rim_create(gf_rim *rim, const gf_mesh *mesh)
     }
     gf_box_tree_sort(&rim->tree);
     return true;
-}
-
-void gf_rim_free(gf_rim *rim)
-{
-    gf_box_tree_free(&rim->tree);
 }
 
 int gf_rim_index(const gf_rim *rim, int edge)

@@ -11,9 +11,8 @@ typedef struct gf_rim {
     gf_box extent;
 } gf_rim;
 
-/* Borrows the mesh. False without memory; the caller calls gf_rim_free() either way. */
-bool gf_rim_create(gf_rim *rim, const gf_mesh *mesh);
-void gf_rim_free(gf_rim *rim);
+/* Borrows the mesh. False without memory. */
+bool gf_rim_create(gf_pool *pool, gf_rim *rim, const gf_mesh *mesh);
 
 /* The domain lies to the left of the way from end 0 to end 1. */
 static inline gf_point gf_rim_end(const gf_rim *rim, int index, int end)

@@ -16,19 +16,14 @@ static const double SUSPECT_GAP = 30;
 static const double SILENT_GAP = 0.1;
 
 typedef struct rim {
+    gf_pool pool;
     double *reach;    /* [vertices] within which another point is the same; 0 off the boundary */
     gf_box_tree tree; /* of the boundary vertices, each as wide as a suspect gap */
 } rim;
 
-static void rim_free(rim *outer)
-{
-    free(outer->reach);
-    gf_box_tree_free(&outer->tree);
-}
-
 static bool rim_create(const gf_mesh *mesh, rim *outer)
 {
-    if (!GF_NEW(outer->reach, mesh->vertices))
+    if (!GF_OWN(&outer->pool, outer->reach, mesh->vertices))
         return false;
     const double round_off = gf_mesh_round_off(mesh);
     int count = 0;
@@ -44,7 +39,7 @@ static bool rim_create(const gf_mesh *mesh, rim *outer)
             *own = *own == 0 ? reach : gf_min(*own, reach);
         }
     }
-    if (!gf_box_tree_create(&outer->tree, count))
+    if (!gf_box_tree_create(&outer->pool, &outer->tree, count))
         return false;
     for (int v = 0, k = 0; v < mesh->vertices; v++)
         if (outer->reach[v] > 0)
@@ -91,7 +86,7 @@ gf_status gf_build_weld(gf_build *build, bool *changed)
                 joined, at.x, at.y);
         status = gf_build_merge(build, sets);
     }
-    rim_free(&outer);
+    gf_pool_free(&outer.pool);
     free(sets);
     return status;
 }
@@ -202,6 +197,6 @@ gf_status gf_build_insert_hanging(gf_build *build, bool *changed)
     if (fits && *changed)
         fits = insert_corners(mesh, &list);
     free(list.nodes);
-    rim_free(&outer);
+    gf_pool_free(&outer.pool);
     return fits ? GF_OK : gf_no_memory(build->error);
 }

@@ -2,12 +2,10 @@
 
 #include "engine/mesh/mesh.h"
 
-#include <stdlib.h>
-
-gf_volumes *gf_volumes_of_mesh(const gf_mesh *mesh, double thickness)
+gf_volumes *gf_volumes_of_mesh(gf_pool *pool, const gf_mesh *mesh, double thickness)
 {
     gf_volumes *made;
-    if (!GF_NEW(made, 1))
+    if (!GF_OWN(pool, made, 1))
         return NULL;
     *made = (gf_volumes){.cells = mesh->cells,
                          .faces = mesh->edges,
@@ -23,11 +21,9 @@ gf_volumes *gf_volumes_of_mesh(const gf_mesh *mesh, double thickness)
                          .source = mesh->source,
                          .size = mesh->area,
                          .centroid = mesh->centroid};
-    if (!GF_NEW(made->face, mesh->edges) || !GF_NEW(made->middle, mesh->edges) ||
-        !GF_NEW(made->normal, mesh->edges)) {
-        gf_volumes_destroy(made);
+    if (!GF_OWN(pool, made->face, mesh->edges) || !GF_OWN(pool, made->middle, mesh->edges) ||
+        !GF_OWN(pool, made->normal, mesh->edges))
         return NULL;
-    }
     for (int e = 0; e < mesh->edges; e++) {
         const gf_edge *edge = &mesh->edge[e];
         made->face[e] =
@@ -36,14 +32,4 @@ gf_volumes *gf_volumes_of_mesh(const gf_mesh *mesh, double thickness)
         made->normal[e] = gf_edge_normal(mesh, e);
     }
     return made;
-}
-
-void gf_volumes_destroy(gf_volumes *volumes)
-{
-    if (!volumes)
-        return;
-    free(volumes->face);
-    free(volumes->middle);
-    free(volumes->normal);
-    free(volumes);
 }

@@ -6,7 +6,7 @@
 #ifndef GF_VOLUMES_H
 #define GF_VOLUMES_H
 
-#include "engine/base/base.h"
+#include "engine/base/pool.h"
 
 typedef struct gf_face {
     int cell[2]; /* cell[1] is -1 on the boundary; fluxes count from cell[0] to cell[1] */
@@ -32,8 +32,7 @@ typedef struct gf_volumes {
 
 /* Borrows the mesh. Its edges are the faces and its corners the sides, by the same numbers. NULL if
  * memory runs out. */
-gf_volumes *gf_volumes_of_mesh(const gf_mesh *mesh, double thickness);
-void gf_volumes_destroy(gf_volumes *volumes);
+gf_volumes *gf_volumes_of_mesh(gf_pool *pool, const gf_mesh *mesh, double thickness);
 
 /* 1 if the face's flux leaves the cell of `side`, -1 if it enters. */
 static inline double gf_side_sign(const gf_volumes *volumes, int side)

@@ -86,11 +86,13 @@ static gf_status select_active(builder *work)
 
 static gf_status evaluate_solute(builder *work, gf_solute *solute)
 {
+    gf_pool *pool = work->problem->pool;
     const gf_problem *problem = work->problem;
     const gf_scenario *input = problem->input;
     const gf_volumes *volumes = problem->volumes;
-    if (!GF_NEW(solute->retardation, volumes->cells) || !GF_NEW(solute->capacity, volumes->cells) ||
-        !GF_NEW(solute->initial, volumes->cells))
+    if (!GF_OWN(pool, solute->retardation, volumes->cells) ||
+        !GF_OWN(pool, solute->capacity, volumes->cells) ||
+        !GF_OWN(pool, solute->initial, volumes->cells))
         return gf_no_memory(work->error);
     const gf_field_use retardation = use_of("/rock/retardation", NULL);
     gf_status status = evaluate(work, &input->retardation, retardation, solute->retardation);
@@ -113,9 +115,9 @@ static gf_status evaluate_storage(builder *work)
 {
     gf_problem *problem = work->problem;
     const gf_scenario *input = problem->input;
-    problem->volumes = gf_volumes_of_mesh(problem->mesh, input->thickness);
-    if (!problem->volumes || !GF_NEW(problem->porosity, problem->mesh->cells) ||
-        !GF_NEW(problem->solutes, gf_solute_count(input)))
+    problem->volumes = gf_volumes_of_mesh(problem->pool, problem->mesh, input->thickness);
+    if (!problem->volumes || !GF_OWN(problem->pool, problem->porosity, problem->mesh->cells) ||
+        !GF_OWN(problem->pool, problem->solutes, gf_solute_count(input)))
         return gf_no_memory(work->error);
     memcpy(problem->porosity, work->values, (size_t)problem->mesh->cells * sizeof *work->values);
     problem->solute_count = gf_solute_count(input);
@@ -152,7 +154,7 @@ static gf_status evaluate_tensor(builder *work, const gf_tensor_input *field, co
                                  bool permeability, gf_tensor **result)
 {
     const int cells = work->problem->mesh->cells;
-    if (!GF_NEW(*result, cells))
+    if (!GF_OWN(work->problem->pool, *result, cells))
         return gf_no_memory(work->error);
     gf_tensor *tensors = *result;
     const bool scalar = field->yy.kind == GF_FIELD_UNSET;
@@ -203,8 +205,8 @@ static gf_status refuse_outside(const builder *work, const char *list, size_t in
 static gf_status locate(const builder *work, const char *list, const gf_point *points, size_t count,
                         gf_location *locations)
 {
-    gf_status status =
-        gf_mesh_locate(work->problem->mesh, points, (int)count, locations, work->error);
+    gf_status status = gf_mesh_locate(work->problem->pool, work->problem->mesh, points, (int)count,
+                                      locations, work->error);
     for (size_t i = 0; status == GF_OK && i < count; i++)
         if (locations[i].count == 0)
             status = refuse_outside(work, list, i, points[i]);
@@ -216,9 +218,9 @@ static gf_status locate_points(const builder *work)
     gf_problem *problem = work->problem;
     const gf_scenario *input = problem->input;
     gf_point *points;
-    if (!GF_NEW(problem->well_location, input->well_count) ||
-        !GF_NEW(problem->probe_location, input->probe_count) ||
-        !GF_NEW(points, input->well_count + input->probe_count))
+    if (!GF_OWN(problem->pool, problem->well_location, input->well_count) ||
+        !GF_OWN(problem->pool, problem->probe_location, input->probe_count) ||
+        !GF_OWN(problem->pool, points, input->well_count + input->probe_count))
         return gf_no_memory(work->error);
     gf_point *probes = points + input->well_count;
     for (size_t i = 0; i < input->well_count; i++)
@@ -228,7 +230,6 @@ static gf_status locate_points(const builder *work)
     gf_status status = locate(work, "wells", points, input->well_count, problem->well_location);
     if (status == GF_OK)
         status = locate(work, "probes", probes, input->probe_count, problem->probe_location);
-    free(points);
     return status;
 }
 
@@ -238,12 +239,12 @@ static gf_status link_exchanges(const builder *work)
     gf_problem *problem = work->problem;
     const gf_volumes *volumes = problem->volumes;
     gf_exchanges *exchanges = &problem->exchanges;
-    if (gf_exchanges_build(exchanges, problem->input, work->error) != GF_OK)
+    if (gf_exchanges_build(problem->pool, exchanges, problem->input, work->error) != GF_OK)
         return work->error->status;
     problem->link_count = volumes->boundary_faces;
     for (size_t w = 0; w < problem->input->well_count; w++)
         problem->link_count += problem->well_location[w].count;
-    if (!GF_NEW(problem->links, problem->link_count))
+    if (!GF_OWN(problem->pool, problem->links, problem->link_count))
         return gf_no_memory(work->error);
     gf_link *link = problem->links;
     for (int i = 0; i < volumes->boundary_faces; i++) {
@@ -263,13 +264,20 @@ static gf_status link_exchanges(const builder *work)
     return status;
 }
 
-gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
-                           gf_error *error)
+static void release(void *problem)
 {
-    *problem = (gf_problem){.input = input, .mesh = input->mesh};
+    gf_mesh_destroy(((gf_problem *)problem)->subset);
+}
+
+gf_status gf_problem_build(gf_pool *pool, gf_problem *problem, const gf_scenario *input,
+                           gf_warnings *warnings, gf_error *error)
+{
+    *problem = (gf_problem){.pool = pool, .input = input, .mesh = input->mesh};
     builder work = {.problem = problem, .warnings = warnings, .error = error};
     gf_status status =
-        GF_NEW(work.values, input->mesh->cells) ? select_active(&work) : gf_no_memory(error);
+        gf_pool_defer(pool, release, problem) && GF_NEW(work.values, input->mesh->cells)
+            ? select_active(&work)
+            : gf_no_memory(error);
     if (status == GF_OK)
         status = evaluate_storage(&work);
     if (status == GF_OK && input->model == GF_MODEL_MISCIBLE)
@@ -288,28 +296,4 @@ gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_war
     }
     free(work.values);
     return status;
-}
-
-void gf_problem_free(gf_problem *problem)
-{
-    for (size_t i = 0; problem->well_location && i < problem->input->well_count; i++)
-        gf_location_free(&problem->well_location[i]);
-    for (size_t i = 0; problem->probe_location && i < problem->input->probe_count; i++)
-        gf_location_free(&problem->probe_location[i]);
-    for (int s = 0; s < problem->solute_count; s++) {
-        free(problem->solutes[s].retardation);
-        free(problem->solutes[s].capacity);
-        free(problem->solutes[s].initial);
-    }
-    gf_exchanges_free(&problem->exchanges);
-    gf_volumes_destroy(problem->volumes);
-    gf_mesh_destroy(problem->subset);
-    free(problem->solutes);
-    free(problem->porosity);
-    free(problem->permeability);
-    free(problem->diffusion);
-    free(problem->well_location);
-    free(problem->probe_location);
-    free(problem->links);
-    *problem = (gf_problem){0};
 }

@@ -1,7 +1,5 @@
 #include "engine/model/exchange.h"
 
-#include <stdlib.h>
-
 typedef struct lister {
     gf_exchanges *exchanges;
     size_t settings, solutes;
@@ -57,7 +55,8 @@ static void add_boundary(lister *list, const gf_boundary_input *boundary, size_t
                                  c->kind == GF_FIELD_NUMBER ? c->number : 0});
 }
 
-gf_status gf_exchanges_build(gf_exchanges *exchanges, const gf_scenario *input, gf_error *error)
+gf_status gf_exchanges_build(gf_pool *pool, gf_exchanges *exchanges, const gf_scenario *input,
+                             gf_error *error)
 {
     *exchanges = (gf_exchanges){0};
     lister list = {exchanges, .solutes = (size_t)gf_solute_count(input)};
@@ -65,8 +64,8 @@ gf_status gf_exchanges_build(gf_exchanges *exchanges, const gf_scenario *input, 
     size_t settings = count;
     for (size_t w = 0; w < input->well_count; w++)
         settings += input->wells[w].schedule_count;
-    if (!GF_NEW(exchanges->items, count) || !GF_NEW(exchanges->settings, settings) ||
-        !GF_NEW(exchanges->concentrations, settings * list.solutes))
+    if (!GF_OWN(pool, exchanges->items, count) || !GF_OWN(pool, exchanges->settings, settings) ||
+        !GF_OWN(pool, exchanges->concentrations, settings * list.solutes))
         return gf_no_memory(error);
     for (size_t w = 0; w < input->well_count; w++)
         add_well(&list, &input->wells[w], w);
@@ -75,13 +74,6 @@ gf_status gf_exchanges_build(gf_exchanges *exchanges, const gf_scenario *input, 
     add_exchanger(&list, GF_OTHER_BOUNDARY, 0);
     add_setting(&list, (gf_well_change){.pressure = NAN});
     return GF_OK;
-}
-
-void gf_exchanges_free(gf_exchanges *exchanges)
-{
-    free(exchanges->items);
-    free(exchanges->settings);
-    free(exchanges->concentrations);
 }
 
 const gf_setting *gf_setting_at(const gf_exchanger *exchanger, double time)

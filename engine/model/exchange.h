@@ -49,9 +49,9 @@ typedef struct gf_link {
     double index;
 } gf_link;
 
-/* `input` is settled. On failure too, the caller calls gf_exchanges_free(). */
-gf_status gf_exchanges_build(gf_exchanges *exchanges, const gf_scenario *input, gf_error *error);
-void gf_exchanges_free(gf_exchanges *exchanges);
+/* `input` is settled. */
+gf_status gf_exchanges_build(gf_pool *pool, gf_exchanges *exchanges, const gf_scenario *input,
+                             gf_error *error);
 
 /* The setting that holds from `time` on. */
 const gf_setting *gf_setting_at(const gf_exchanger *exchanger, double time);

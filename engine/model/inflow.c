@@ -119,17 +119,29 @@ static gf_status warn_of_idle_formulas(const gf_inflow *inflow, gf_error *error)
     return GF_OK;
 }
 
+static void release(void *object)
+{
+    gf_inflow *inflow = object;
+    for (size_t b = 0; inflow->inlets && b < inflow->problem->input->boundary_count; b++) {
+        gf_formula_destroy(inflow->inlets[b].formula);
+        gf_formula_destroy(inflow->inlets[b].flux);
+        gf_formula_destroy(inflow->inlets[b].weighted);
+    }
+    gf_quadrature_free(&inflow->quadrature);
+}
+
 gf_status gf_inflow_create(const gf_solute *solute, gf_warnings *warnings, gf_inflow **made,
                            gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_problem *problem = solute->problem;
     const gf_scenario *input = problem->input;
-    if (!GF_NEW(*made, 1))
+    if (!GF_OWN(pool, *made, 1) || !gf_pool_defer(pool, release, *made))
         return gf_no_memory(error);
     gf_inflow *inflow = *made;
     *inflow = (gf_inflow){.problem = problem, .solute = solute->index, .warnings = warnings};
-    if (!GF_NEW(inflow->inlets, input->boundary_count) ||
-        !GF_NEW(inflow->weight, problem->mesh->boundary_edges))
+    if (!GF_OWN(pool, inflow->inlets, input->boundary_count) ||
+        !GF_OWN(pool, inflow->weight, problem->mesh->boundary_edges))
         return gf_no_memory(error);
     for (size_t b = 0; b < input->boundary_count; b++) {
         if (compile(&inflow->inlets[b], &input->boundaries[b], error) != GF_OK) {
@@ -139,21 +151,6 @@ gf_status gf_inflow_create(const gf_solute *solute, gf_warnings *warnings, gf_in
     }
     survey_edges(inflow);
     return warn_of_idle_formulas(inflow, error);
-}
-
-void gf_inflow_destroy(gf_inflow *inflow)
-{
-    if (!inflow)
-        return;
-    for (size_t b = 0; inflow->inlets && b < inflow->problem->input->boundary_count; b++) {
-        gf_formula_destroy(inflow->inlets[b].formula);
-        gf_formula_destroy(inflow->inlets[b].flux);
-        gf_formula_destroy(inflow->inlets[b].weighted);
-    }
-    free(inflow->inlets);
-    free(inflow->weight);
-    gf_quadrature_free(&inflow->quadrature);
-    free(inflow);
 }
 
 static double edge_mean(gf_inflow *inflow, gf_inlet *inlet, int index, gf_range times)

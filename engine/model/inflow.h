@@ -7,10 +7,9 @@
 
 typedef struct gf_inflow gf_inflow;
 
-/* `solute` and `warnings` are borrowed. On failure too, the caller destroys `*made`. */
+/* `solute` and `warnings` are borrowed. */
 gf_status gf_inflow_create(const gf_solute *solute, gf_warnings *warnings, gf_inflow **made,
                            gf_error *error);
-void gf_inflow_destroy(gf_inflow *inflow);
 
 /* Brings concentration[links], the same array in each call, up to the span `times`. */
 gf_status gf_inflow_update(gf_inflow *inflow, gf_range times, double *concentration,

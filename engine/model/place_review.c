@@ -18,12 +18,6 @@ enum {
     SAMPLES = 32 /* along an edge */
 };
 
-void gf_place_review_free(gf_place_review *review)
-{
-    free(review->leaving);
-    free(review->arriving);
-}
-
 static bool face_alike(gf_point a, gf_point b)
 {
     return gf_dot(a, b) > ALIKE_FACING * gf_length(a) * gf_length(b);
@@ -75,8 +69,8 @@ static bool mark_ends(gf_place_review *review)
 {
     const gf_selection *selection = review->selection;
     const int vertices = selection->rim.mesh->vertices;
-    if (!review->leaving &&
-        !(GF_NEW(review->leaving, vertices) && GF_NEW(review->arriving, vertices)))
+    if (!review->leaving && !(GF_OWN(review->pool, review->leaving, vertices) &&
+                              GF_OWN(review->pool, review->arriving, vertices)))
         return false;
     for (int k = 0; k < selection->count; k++) {
         const int index = selection->edges[k], *ends = vertices_of(&selection->rim, index);
@@ -183,10 +177,11 @@ static bool search_depths(depth_search *search)
     const gf_selection *selection = search->selection;
     const int all = selection->rim.tree.count;
     const int touched = selection->count + selection->missed;
+    gf_pool pool = {0};
     gf_box *queue = malloc((4 * MOST_BOXES + 1) * sizeof *queue);
-    const bool fits =
-        gf_box_tree_create(&search->band, search->value ? touched : all - selection->count) &&
-        queue;
+    const bool fits = gf_box_tree_create(&pool, &search->band,
+                                         search->value ? touched : all - selection->count) &&
+                      queue;
     if (fits) {
         gf_boxed *leaf = search->band.leaves;
         for (int k = 0; search->value && k < touched; k++)
@@ -197,7 +192,7 @@ static bool search_depths(depth_search *search)
         gf_box_tree_sort(&search->band);
         search_boxes(search, queue);
     }
-    gf_box_tree_free(&search->band);
+    gf_pool_free(&pool);
     free(queue);
     return fits;
 }

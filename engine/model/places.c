@@ -2,8 +2,6 @@
 
 #include "engine/model/place_review.h"
 
-#include <stdlib.h>
-
 static gf_status claim_edges(gf_problem *problem, int entry, gf_selection *selection,
                              gf_warnings *warnings, gf_error *error)
 {
@@ -27,13 +25,14 @@ static gf_status claim_edges(gf_problem *problem, int entry, gf_selection *selec
 
 /* One that has lost most of its edges to later ones is a default for the rest, whatever its shape.
  * `spare` comes with minus the number that each selected. */
-static gf_status review_places(const gf_problem *problem, gf_selection *selection, int *spare,
-                               gf_warnings *warnings, gf_error *error)
+static gf_status review_places(gf_pool *pool, const gf_problem *problem, gf_selection *selection,
+                               int *spare, gf_warnings *warnings, gf_error *error)
 {
     for (int i = 0; i < problem->mesh->boundary_edges; i++)
         if (gf_boundary_of(problem, i) >= 0)
             spare[gf_boundary_of(problem, i)] += 2;
-    gf_place_review review = {.problem = problem, .selection = selection, .warnings = warnings};
+    gf_place_review review = {
+        .problem = problem, .selection = selection, .warnings = warnings, .pool = pool};
     gf_status status = GF_OK;
     for (int entry = 0; status == GF_OK && entry < (int)problem->input->boundary_count; entry++) {
         if (spare[entry] < 0)
@@ -42,7 +41,6 @@ static gf_status review_places(const gf_problem *problem, gf_selection *selectio
         if (status == GF_OK && !gf_review_place(&review, entry))
             status = gf_no_memory(error);
     }
-    gf_place_review_free(&review);
     return status;
 }
 
@@ -52,18 +50,19 @@ gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error 
     const int count = (int)problem->input->boundary_count;
     if (count == 0)
         return GF_OK;
+    gf_pool pool = {0};
     gf_selection selection;
     int *spare = NULL;
-    gf_status status = gf_selection_create(&selection, mesh, error);
-    if (status == GF_OK && !GF_NEW(spare, count))
+    gf_status status = gf_selection_create(&pool, &selection, mesh, error);
+    if (status == GF_OK && !GF_OWN(&pool, spare, count))
         status = gf_no_memory(error);
     for (int entry = 0; status == GF_OK && entry < count; entry++) {
         status = claim_edges(problem, entry, &selection, warnings, error);
         spare[entry] = -selection.count;
     }
     if (status == GF_OK)
-        status = review_places(problem, &selection, spare, warnings, error);
-    free(spare);
+        status = review_places(&pool, problem, &selection, spare, warnings, error);
+    gf_pool_free(&pool);
     gf_selection_free(&selection);
     return status;
 }

@@ -20,6 +20,7 @@ typedef struct gf_solute {
 } gf_solute;
 
 struct gf_problem {
+    gf_pool *pool; /* owns all of this, and whatever is made for the problem or its solutes */
     const gf_scenario *input;
     int threads; /* fewer than the case allows, where the mesh is too small to gain from them */
     gf_volumes *volumes;     /* the active cells */
@@ -39,10 +40,9 @@ struct gf_problem {
     struct gf_location *probe_location; /* [probe_count] */
 };
 
-/* The problem must not move. On failure too, the caller calls gf_problem_free(). */
-gf_status gf_problem_build(gf_problem *problem, const gf_scenario *input, gf_warnings *warnings,
-                           gf_error *error);
-void gf_problem_free(gf_problem *problem);
+/* The problem must stay where it is until the pool is freed. */
+gf_status gf_problem_build(gf_pool *pool, gf_problem *problem, const gf_scenario *input,
+                           gf_warnings *warnings, gf_error *error);
 
 static inline const gf_exchanger *gf_link_exchanger(const gf_problem *problem, int link)
 {

@@ -17,23 +17,21 @@ const gf_side gf_sides[GF_SIDES] = {{"left", "least x", {-1, 0}},
                                     {"bottom", "least y", {0, -1}},
                                     {"top", "greatest y", {0, 1}}};
 
-gf_status gf_selection_create(gf_selection *selection, const gf_mesh *mesh, gf_error *error)
+gf_status gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh,
+                              gf_error *error)
 {
     *selection = (gf_selection){.groups = gf_index_groups(mesh, false)};
-    return selection->groups && gf_rim_create(&selection->rim, mesh) &&
-                   GF_NEW(selection->edges, mesh->boundary_edges) &&
-                   GF_NEW(selection->selected, mesh->boundary_edges)
+    return selection->groups && gf_rim_create(pool, &selection->rim, mesh) &&
+                   GF_OWN(pool, selection->edges, mesh->boundary_edges) &&
+                   GF_OWN(pool, selection->selected, mesh->boundary_edges)
                ? GF_OK
                : gf_no_memory(error);
 }
 
 void gf_selection_free(gf_selection *selection)
 {
-    gf_rim_free(&selection->rim);
     gf_name_index_destroy(selection->groups);
     gf_formula_destroy(selection->condition);
-    free(selection->edges);
-    free(selection->selected);
 }
 
 double gf_condition_at(const gf_selection *selection, gf_point at)

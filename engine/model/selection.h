@@ -28,7 +28,8 @@ typedef struct gf_selection {
 } gf_selection;
 
 /* Borrows the mesh. On failure too, the caller calls gf_selection_free(). */
-gf_status gf_selection_create(gf_selection *selection, const gf_mesh *mesh, gf_error *error);
+gf_status gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh,
+                              gf_error *error);
 void gf_selection_free(gf_selection *selection);
 
 /* Refuses a `where` that selects nothing. */

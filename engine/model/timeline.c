@@ -44,15 +44,15 @@ static void collect_periods(gf_timeline *timeline, const gf_exchanges *exchanges
     timeline->start[timeline->periods] = end;
 }
 
-gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input,
+gf_status gf_timeline_build(gf_pool *pool, gf_timeline *timeline, const gf_scenario *input,
                             const gf_exchanges *exchanges, gf_error *error)
 {
     *timeline = (gf_timeline){.step = input->step};
     size_t most = 2;
     for (int x = 0; x < exchanges->count; x++)
         most += exchanges->items[x].setting_count - 1;
-    if (!GF_NEW(timeline->start, most) || !GF_NEW(timeline->first_step, most) ||
-        !GF_NEW(timeline->changes, most) || !GF_NEW(timeline->first_change, most))
+    if (!GF_OWN(pool, timeline->start, most) || !GF_OWN(pool, timeline->first_step, most) ||
+        !GF_OWN(pool, timeline->changes, most) || !GF_OWN(pool, timeline->first_change, most))
         return gf_no_memory(error);
     collect_periods(timeline, exchanges, input->end);
 
@@ -70,15 +70,6 @@ gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input,
     gf_describe(error, GF_LIMIT, "gives %.15g steps, and the limit on steps is %.0f", steps, limit);
     gf_blame(error, "/time/step");
     return GF_LIMIT;
-}
-
-void gf_timeline_free(gf_timeline *timeline)
-{
-    free(timeline->start);
-    free(timeline->first_step);
-    free(timeline->changes);
-    free(timeline->first_change);
-    *timeline = (gf_timeline){0};
 }
 
 gf_interval gf_timeline_interval(const gf_timeline *timeline, int index)

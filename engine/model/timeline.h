@@ -27,10 +27,9 @@ typedef struct gf_interval {
     double dt; /* exactly the case's step for every full step, whatever `to - from` rounds to */
 } gf_interval;
 
-/* Borrows `exchanges`. On failure too, the caller calls gf_timeline_free(). */
-gf_status gf_timeline_build(gf_timeline *timeline, const gf_scenario *input,
+/* Borrows `exchanges`. */
+gf_status gf_timeline_build(gf_pool *pool, gf_timeline *timeline, const gf_scenario *input,
                             const gf_exchanges *exchanges, gf_error *error);
-void gf_timeline_free(gf_timeline *timeline);
 
 /* Step `index`, from 0. */
 gf_interval gf_timeline_interval(const gf_timeline *timeline, int index);

@@ -3,7 +3,7 @@
 #ifndef GF_SCENARIO_H
 #define GF_SCENARIO_H
 
-#include "engine/base/base.h"
+#include "engine/base/pool.h"
 
 typedef struct gf_tensor_input {
     gf_field xx, xy, yy; /* with `yy` unset it is `xx` times the identity */
@@ -73,9 +73,9 @@ struct gf_scenario {
     gf_limits limits;
     int threads;
 
-    bool complete;           /* it takes no defaults */
-    gf_error failure;        /* of the first setter that failed */
-    struct gf_block *blocks; /* what it owns */
+    bool complete;    /* it takes no defaults */
+    gf_error failure; /* of the first setter that failed */
+    gf_pool pool;     /* what it owns */
 };
 
 /* A case can name only one as yet. */

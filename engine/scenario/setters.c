@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct gf_block {
-    struct gf_block *next;
-    max_align_t data[];
-};
-
 static gf_status fail(gf_scenario *scenario, const char *pointer, gf_status status,
                       const char *message)
 {
@@ -24,25 +19,15 @@ static gf_status fail(gf_scenario *scenario, const char *pointer, gf_status stat
 
 void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size)
 {
-    struct gf_block *block = NULL;
-    if (count <= (SIZE_MAX - sizeof *block) / size)
-        block = gf_allocate(1, sizeof *block + count * size);
-    if (!block) {
+    void *memory = gf_pool_allocate(&scenario->pool, count, size);
+    if (!memory)
         (void)gf_no_memory(&scenario->failure);
-        return NULL;
-    }
-    block->next = scenario->blocks;
-    scenario->blocks = block;
-    return block->data;
+    return memory;
 }
 
 void gf_scenario_free(gf_scenario *scenario)
 {
-    while (scenario->blocks) {
-        struct gf_block *next = scenario->blocks->next;
-        free(scenario->blocks);
-        scenario->blocks = next;
-    }
+    gf_pool_free(&scenario->pool);
 }
 
 static void unset(void *context, const gf_key *key, void *target, const char *pointer)

@@ -220,7 +220,7 @@ size_t gf_scenario_cells(const gf_scenario *scenario)
 bool gf_scenario_settle(const gf_scenario *given, gf_scenario *settled, gf_findings *found)
 {
     *settled = given ? *given : (gf_scenario){0};
-    settled->blocks = NULL;
+    settled->pool = (gf_pool){0};
     if (!given)
         (void)gf_no_memory(&settled->failure);
     if (settled->failure.status == GF_OK) {

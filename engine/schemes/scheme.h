@@ -35,14 +35,13 @@ typedef struct gf_scheme {
     bool cancels_eddies;   /* wants Darcy fluxes without their false circulation */
     /* Optional. Refuses, by name, what the scheme cannot do. There is no mesh yet. */
     gf_status (*check)(const gf_scenario *input, gf_error *error);
-    /* A state for each solute. On failure too, `destroy` is called on whatever `*state` holds. */
+    /* A state for each solute, in the problem's pool. */
     gf_status (*create)(const gf_solute *solute, void **state, gf_error *error);
     gf_status (*advance)(void *state, gf_step *step, gf_error *error);
     /* Optional. */
     void (*report)(const void *state, gf_scheme_report *report);
     /* Optional. All that the next steps need besides the concentration and the flow. */
     void (*archive)(void *state, gf_archive *archive);
-    void (*destroy)(void *state);
 } gf_scheme;
 
 extern const gf_scheme gf_exact_scheme, gf_gem_scheme, gf_ellam_scheme, gf_mmoc_scheme,

@@ -8,7 +8,6 @@
  * finds the cells' order along the flow, and factorises nothing but the loops in it. */
 #include "engine/schemes/scheme.h"
 
-#include <stdlib.h>
 #include <suitesparse/klu.h>
 
 typedef struct upwind {
@@ -21,38 +20,28 @@ typedef struct upwind {
     double dt;
 } upwind;
 
-static gf_status create(const gf_solute *solute, void **state, gf_error *error)
+static void drop_factors(void *state)
 {
-    const gf_volumes *volumes = solute->problem->volumes;
-    const size_t entries = (size_t)volumes->cells + (size_t)volumes->faces;
-    upwind *scheme = NULL;
-    if (!GF_NEW(scheme, 1))
-        return gf_no_memory(error);
-    *state = scheme;
-    klu_defaults(&scheme->common);
-    scheme->common.scale = -1; /* scaling the rows would undo the dominance of the columns */
-    if (!(GF_NEW(scheme->start, volumes->cells + 1) && GF_NEW(scheme->row, entries) &&
-          GF_NEW(scheme->value, entries)))
-        return gf_no_memory(error);
-    return GF_OK;
-}
-
-static void drop_factors(upwind *scheme)
-{
+    upwind *scheme = state;
     klu_free_numeric(&scheme->factors, &scheme->common);
     klu_free_symbolic(&scheme->order, &scheme->common);
 }
 
-static void destroy(void *state)
+static gf_status create(const gf_solute *solute, void **state, gf_error *error)
 {
-    upwind *scheme = state;
-    if (!scheme)
-        return;
-    drop_factors(scheme);
-    free(scheme->start);
-    free(scheme->row);
-    free(scheme->value);
-    free(scheme);
+    gf_pool *pool = solute->problem->pool;
+    const gf_volumes *volumes = solute->problem->volumes;
+    const size_t entries = (size_t)volumes->cells + (size_t)volumes->faces;
+    upwind *scheme = NULL;
+    if (!GF_OWN(pool, scheme, 1) || !gf_pool_defer(pool, drop_factors, scheme))
+        return gf_no_memory(error);
+    *state = scheme;
+    klu_defaults(&scheme->common);
+    scheme->common.scale = -1; /* scaling the rows would undo the dominance of the columns */
+    if (!(GF_OWN(pool, scheme->start, volumes->cells + 1) && GF_OWN(pool, scheme->row, entries) &&
+          GF_OWN(pool, scheme->value, entries)))
+        return gf_no_memory(error);
+    return GF_OK;
 }
 
 /* The column of a cell says where its fluid goes. Returns the end of its entries. */
@@ -166,5 +155,4 @@ const gf_scheme gf_upwind_scheme = {
     .cancels_eddies = true,
     .create = create,
     .advance = advance,
-    .destroy = destroy,
 };

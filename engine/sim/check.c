@@ -81,18 +81,17 @@ static double check_schedule(const gf_scenario *input, bool closed, gf_findings 
 {
     if (!(input->end > 0 && input->step > 0))
         return 0;
+    gf_pool pool = {0};
     gf_exchanges exchanges;
     gf_timeline timeline = {0};
     gf_error fault;
-    if (gf_exchanges_build(&exchanges, input, &fault) != GF_OK ||
-        gf_timeline_build(&timeline, input, &exchanges, &fault) != GF_OK)
+    if (gf_exchanges_build(&pool, &exchanges, input, &fault) != GF_OK ||
+        gf_timeline_build(&pool, &timeline, input, &exchanges, &fault) != GF_OK)
         gf_findings_add(found, &fault);
     else if (closed)
         check_closed_balance(&exchanges, &timeline, found);
-    const double steps = timeline.steps;
-    gf_timeline_free(&timeline);
-    gf_exchanges_free(&exchanges);
-    return steps;
+    gf_pool_free(&pool);
+    return timeline.steps;
 }
 
 void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *found)

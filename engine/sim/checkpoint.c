@@ -3,7 +3,6 @@
 #include "engine/scenario/keys.h"
 #include "engine/sim/sim.h"
 
-#include <stdlib.h>
 #include <zlib.h>
 
 /* Each format adds to the end of the one before. What an older one lacks starts anew. */

@@ -1,7 +1,5 @@
 #include "engine/sim/ledger.h"
 
-#include <stdlib.h>
-
 /* Plain sums over this many cells lose nothing that matters, and are much faster. */
 enum { RUN = 32 };
 
@@ -47,12 +45,8 @@ gf_status gf_ledger_open(gf_ledger *ledger, const gf_solute *solute, gf_error *e
                                .inputs = initial.range}};
     if (solute->decay > 0)
         ledger->totals.inputs = gf_range_with(initial.range, 0);
-    return GF_NEW(ledger->accounts, problem->exchanges.count) ? GF_OK : gf_no_memory(error);
-}
-
-void gf_ledger_free(gf_ledger *ledger)
-{
-    free(ledger->accounts);
+    return GF_OWN(problem->pool, ledger->accounts, problem->exchanges.count) ? GF_OK
+                                                                             : gf_no_memory(error);
 }
 
 void gf_ledger_admit(gf_ledger *ledger, const gf_step *step)

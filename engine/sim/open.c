@@ -10,12 +10,12 @@
 static gf_status allocate_state(gf_sim *sim, gf_error *error)
 {
     const gf_scenario *input = &sim->input;
-    if (!GF_NEW(sim->solutes, sim->problem.solute_count) ||
-        !GF_NEW(sim->flow_basis, sim->problem.volumes->cells) ||
-        !GF_NEW(sim->well_log, input->well_count) ||
-        !GF_NEW(sim->well_reports, input->well_count) ||
-        !GF_NEW(sim->boundary_reports, input->boundary_count) ||
-        !GF_NEW(sim->probe_reports, input->probe_count))
+    if (!GF_OWN(&sim->pool, sim->solutes, sim->problem.solute_count) ||
+        !GF_OWN(&sim->pool, sim->flow_basis, sim->problem.volumes->cells) ||
+        !GF_OWN(&sim->pool, sim->well_log, input->well_count) ||
+        !GF_OWN(&sim->pool, sim->well_reports, input->well_count) ||
+        !GF_OWN(&sim->pool, sim->boundary_reports, input->boundary_count) ||
+        !GF_OWN(&sim->pool, sim->probe_reports, input->probe_count))
         return gf_no_memory(error);
     return gf_flow_allocate(&sim->flow, &sim->problem, error);
 }
@@ -29,9 +29,10 @@ static gf_status lay_out(gf_sim *sim, const gf_scenario *given, gf_error *error)
         return error->status;
     sim->scheme = gf_scheme_find(input->scheme.method);
     sim->warnings = input->mesh->warnings;
-    gf_status status = gf_problem_build(&sim->problem, input, &sim->warnings, error);
+    gf_status status = gf_problem_build(&sim->pool, &sim->problem, input, &sim->warnings, error);
     if (status == GF_OK)
-        status = gf_timeline_build(&sim->timeline, input, &sim->problem.exchanges, error);
+        status =
+            gf_timeline_build(&sim->pool, &sim->timeline, input, &sim->problem.exchanges, error);
     if (status == GF_OK)
         status = gf_threads_start(sim->problem.threads, error);
     if (status == GF_OK)
@@ -77,23 +78,10 @@ void gf_sim_destroy(gf_sim *sim)
 {
     if (!sim)
         return;
-    for (int s = 0; sim->solutes && s < sim->problem.solute_count; s++)
-        gf_solute_free(&sim->solutes[s]);
-    gf_given_flow_destroy(sim->given_flow);
-    gf_darcy_destroy(sim->darcy);
-    gf_hmm_destroy(sim->hmm);
-    gf_flow_free(&sim->flow);
-    gf_timeline_free(&sim->timeline);
-    gf_problem_free(&sim->problem);
+    gf_pool_free(&sim->pool);
     gf_results_destroy(sim->results);
     gf_mesh_destroy(sim->own_mesh);
     gf_scenario_free(&sim->input);
-    free(sim->solutes);
-    free(sim->flow_basis);
-    free(sim->well_log);
-    free(sim->well_reports);
-    free(sim->boundary_reports);
-    free(sim->probe_reports);
     free(sim);
 }
 
@@ -108,7 +96,8 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
         needs_hmm |= gf_disperses(&problem->solutes[s]);
     gf_status status = GF_OK;
     if (needs_hmm)
-        status = gf_hmm_create(problem->volumes, problem->mesh, problem->threads, &sim->hmm, error);
+        status = gf_hmm_create(&sim->pool, problem->volumes, problem->mesh, problem->threads,
+                               &sim->hmm, error);
     if (status == GF_OK)
         status = miscible ? gf_darcy_create(problem, sim->hmm, circulation, &sim->darcy, error)
                           : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);

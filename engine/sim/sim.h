@@ -15,6 +15,7 @@ typedef struct gf_well_log {
 struct gf_sim {
     gf_scenario input; /* settled */
     gf_mesh *own_mesh;
+    gf_pool pool; /* owns all below, but for the results */
     gf_problem problem;
     gf_timeline timeline;
     gf_warnings warnings;
@@ -44,6 +45,9 @@ void gf_sim_check(const gf_scenario *given, gf_scenario *input, gf_findings *fou
 
 /* Sets the flow of step `index`, from 0, for the viscosity of `concentration`. */
 gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, gf_error *error);
+
+/* After the scheme has advanced. Notes the breakthrough, and warns of a well that injects. */
+void gf_well_log_step(gf_sim *sim, gf_interval interval);
 
 /* Brings the whole report up to the present state. */
 void gf_sim_update_report(gf_sim *sim);

@@ -1,7 +1,6 @@
 #include "engine/sim/smear.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 /* Less than this share of the variance supplied is not worth a warning. */
 static const double notable_share = 0.1;
@@ -20,12 +19,9 @@ gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *er
         capacity += solute->capacity[cell];
     }
     *smear = (gf_smear){.reference = mass / capacity};
-    return GF_NEW(smear->before, solute->problem->volumes->cells) ? GF_OK : gf_no_memory(error);
-}
-
-void gf_smear_free(gf_smear *smear)
-{
-    free(smear->before);
+    return GF_OWN(solute->problem->pool, smear->before, solute->problem->volumes->cells)
+               ? GF_OK
+               : gf_no_memory(error);
 }
 
 void gf_smear_begin(gf_smear *smear, const gf_step *step)

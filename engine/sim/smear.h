@@ -20,9 +20,7 @@ typedef struct gf_smear {
     gf_variances totals;
 } gf_smear;
 
-/* On failure too, the caller calls gf_smear_free(). */
 gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *error);
-void gf_smear_free(gf_smear *smear);
 
 /* Before and after the scheme advances. */
 void gf_smear_begin(gf_smear *smear, const gf_step *step);

@@ -1,16 +1,16 @@
 #include "engine/sim/solute.h"
 
-#include <stdlib.h>
-
 gf_status gf_solute_open(gf_solute_state *state, const gf_solute *solute, gf_interval first,
                          gf_warnings *warnings, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_volumes *volumes = solute->problem->volumes;
     state->solute = solute;
-    if (!GF_NEW(state->concentration, volumes->cells) ||
-        !GF_NEW(state->inflow, solute->problem->link_count) ||
-        !GF_NEW(state->injected, volumes->cells) || !GF_NEW(state->drawn, volumes->cells) ||
-        !GF_NEW(state->exported, volumes->boundary_faces))
+    if (!GF_OWN(pool, state->concentration, volumes->cells) ||
+        !GF_OWN(pool, state->inflow, solute->problem->link_count) ||
+        !GF_OWN(pool, state->injected, volumes->cells) ||
+        !GF_OWN(pool, state->drawn, volumes->cells) ||
+        !GF_OWN(pool, state->exported, volumes->boundary_faces))
         return gf_no_memory(error);
     memcpy(state->concentration, solute->initial, (size_t)volumes->cells * sizeof(double));
     gf_status status = gf_ledger_open(&state->ledger, solute, error);
@@ -33,22 +33,6 @@ gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const
     if (status == GF_OK)
         status = gf_smear_create(&state->smear, state->solute, error);
     return status == GF_OK ? scheme->create(state->solute, &state->scheme_state, error) : status;
-}
-
-void gf_solute_free(gf_solute_state *state)
-{
-    if (state->scheme_state)
-        state->scheme->destroy(state->scheme_state);
-    gf_dispersion_destroy(state->dispersion);
-    gf_reaction_destroy(state->reaction);
-    gf_inflow_destroy(state->inlets);
-    gf_smear_free(&state->smear);
-    gf_ledger_free(&state->ledger);
-    free(state->concentration);
-    free(state->inflow);
-    free(state->injected);
-    free(state->drawn);
-    free(state->exported);
 }
 
 gf_status gf_solute_feed(gf_solute_state *state, const gf_flow *flow, gf_interval interval,

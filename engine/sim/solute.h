@@ -23,13 +23,11 @@ typedef struct gf_solute_state {
     void *scheme_state;
 } gf_solute_state;
 
-/* `state` is zeroed; `solute` and `warnings` are borrowed. On failure too, the caller calls
- * gf_solute_free(). */
+/* `state` is zeroed; `solute` and `warnings` are borrowed. */
 gf_status gf_solute_open(gf_solute_state *state, const gf_solute *solute, gf_interval first,
                          gf_warnings *warnings, gf_error *error);
 gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const gf_flow *flow,
                           gf_hmm *hmm, gf_error *error);
-void gf_solute_free(gf_solute_state *state);
 
 /* Brings `inflow` and `injected` up to a step and its flow. */
 gf_status gf_solute_feed(gf_solute_state *state, const gf_flow *flow, gf_interval interval,

@@ -6,7 +6,6 @@
  *  4. the other half step. */
 #include "engine/base/threads.h"
 #include "engine/sim/review.h"
-#include "engine/sim/well_log.h"
 #include "engine/transport/exact_error.h"
 
 gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, gf_error *error)

@@ -1,4 +1,5 @@
-#include "engine/sim/well_log.h"
+/* What passed through each well in the last step, and what follows from that. */
+#include "engine/sim/sim.h"
 
 /* A producer's change, as a share of the range of the initial values and all that has entered. */
 static const double breakthrough_share = 0.01;

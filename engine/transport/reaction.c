@@ -4,8 +4,6 @@
 #include "engine/transport/source.h"
 #include "engine/transport/stiff.h"
 
-#include <stdlib.h>
-
 /* Changes below this share of the largest concentration are round-off. */
 static const double negligible_share = 1e-12;
 
@@ -39,40 +37,34 @@ typedef struct cell_source {
     } fault; /* the last value that was not finite */
 } cell_source;
 
+static void release(void *object)
+{
+    gf_reaction *reaction = object;
+    gf_source_free(&reaction->source);
+    gf_quadrature_free(&reaction->quadrature);
+}
+
 gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_reaction **reaction,
                              gf_error *error)
 {
     const gf_problem *problem = solute->problem;
-    gf_reaction *made = NULL;
-    *reaction = NULL;
-    if (!GF_NEW(made, 1))
+    if (!GF_OWN(problem->pool, *reaction, 1) || !gf_pool_defer(problem->pool, release, *reaction))
         return gf_no_memory(error);
+    gf_reaction *made = *reaction;
     made->problem = problem;
     made->capacity = solute->capacity;
     made->warnings = warnings;
     gf_status status = gf_source_create(&made->source, solute->source, problem->mesh,
                                         problem->input->end, warnings, error);
-    if (!status && !GF_NEW(made->mean_rate, made->source.terms.count))
+    if (!status && !GF_OWN(problem->pool, made->mean_rate, made->source.terms.count))
         status = gf_no_memory(error);
     if (status) {
         gf_blame(error, "/source");
-        gf_reaction_destroy(made);
         return status;
     }
     made->uses_c = gf_formula_uses(made->source.whole, 'c');
     made->uses_time = gf_formula_uses(made->source.whole, 't');
-    *reaction = made;
     return GF_OK;
-}
-
-void gf_reaction_destroy(gf_reaction *reaction)
-{
-    if (!reaction)
-        return;
-    gf_source_free(&reaction->source);
-    gf_quadrature_free(&reaction->quadrature);
-    free(reaction->mean_rate);
-    free(reaction);
 }
 
 static double mean_source(const cell_source *source, double c, double time)

@@ -16,6 +16,5 @@ gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_
  * from call to call. */
 gf_status gf_reaction_advance(gf_reaction *reaction, double *c, double time, double dt,
                               double *added_mass, gf_error *error);
-void gf_reaction_destroy(gf_reaction *reaction);
 
 #endif

@@ -4,7 +4,6 @@
 #include "engine/formula/quadrature.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* A boundary edge is a wall if the flow crosses it at under this share of the top speed. Mesh files
  * leave straight sides crooked in their ninth digit or so. */
@@ -41,14 +40,21 @@ static gf_status compile(gf_given_flow *given, keyed_formula *keyed, const char 
     return status;
 }
 
+static void release(void *object)
+{
+    gf_given_flow *given = object;
+    gf_formula_destroy(given->stream.formula);
+    gf_formula_destroy(given->x.formula);
+    gf_formula_destroy(given->y.formula);
+}
+
 gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
                                gf_given_flow **given, gf_error *error)
 {
     const gf_scenario *input = problem->input;
     const gf_mesh *mesh = problem->mesh;
     gf_given_flow *made = NULL;
-    *given = NULL;
-    if (!GF_NEW(made, 1))
+    if (!GF_OWN(problem->pool, made, 1) || !gf_pool_defer(problem->pool, release, made))
         return gf_no_memory(error);
     made->problem = problem;
     made->warnings = warnings;
@@ -63,25 +69,11 @@ gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
     if (!status)
         status = compile(made, &made->y, input->velocity.y, "y", error);
     if (!status && made->stream.formula &&
-        !(GF_NEW(made->psi, mesh->vertices) && GF_NEW(made->wall, mesh->vertices)))
+        !(GF_OWN(problem->pool, made->psi, mesh->vertices) &&
+          GF_OWN(problem->pool, made->wall, mesh->vertices)))
         status = gf_no_memory(error);
-    if (status)
-        gf_given_flow_destroy(made);
-    else
-        *given = made;
+    *given = made;
     return status;
-}
-
-void gf_given_flow_destroy(gf_given_flow *given)
-{
-    if (!given)
-        return;
-    gf_formula_destroy(given->stream.formula);
-    gf_formula_destroy(given->x.formula);
-    gf_formula_destroy(given->y.formula);
-    free(given->psi);
-    free(given->wall);
-    free(given);
 }
 
 /* The formula times the thickness, at a point of the mesh: in the middle of the step, or if it

@@ -18,6 +18,5 @@ gf_status gf_given_flow_create(const gf_problem *problem, gf_warnings *warnings,
  * that is only round-off is exactly zero. */
 gf_status gf_given_flow_update(gf_given_flow *given, double time, double dt, gf_flow *flow,
                                gf_error *error);
-void gf_given_flow_destroy(gf_given_flow *given);
 
 #endif

@@ -28,11 +28,12 @@ static void try_at(tally *sum, thiem_trial t)
 /* In the cell at `near`: its centroid, by a corner, on that corner, and on each of two edges. */
 static void try_cell(tally *sum, const gf_mesh *mesh, gf_tensor rock, gf_point near)
 {
+    gf_pool pool = {0};
     gf_location place;
     gf_error error;
-    assert_succeeds(gf_mesh_locate(mesh, &near, 1, &place, &error), &error);
+    assert_succeeds(gf_mesh_locate(&pool, mesh, &near, 1, &place, &error), &error);
     const int cell = place.cells[0], first = mesh->cell_start[cell];
-    gf_location_free(&place);
+    gf_pool_free(&pool);
     const gf_point middle = mesh->centroid[cell], a = gf_corner_point(mesh, first),
                    b = gf_corner_point(mesh, first + 1), c = gf_corner_point(mesh, first + 2);
     const gf_point ways[][2] = {{middle, middle}, {b, b}, {a, middle}, {a, b}, {c, b}};

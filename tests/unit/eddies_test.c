@@ -11,6 +11,7 @@
 typedef struct trial {
     gf_scenario input;
     gf_boundary_input side;
+    gf_pool pool;
     gf_problem problem;
     const gf_mesh *mesh; /* the active cells */
     gf_flow flow;
@@ -60,7 +61,8 @@ static void begin(trial *t, gf_case input, stream_function *psi)
                       .mobility_ratio = input.mobility_ratio,
                       .boundaries = &t->side,
                       .boundary_count = input.boundary_count};
-    assert_succeeds(gf_problem_build(&t->problem, &t->input, &warnings, &error), &error);
+    t->pool = (gf_pool){0};
+    assert_succeeds(gf_problem_build(&t->pool, &t->problem, &t->input, &warnings, &error), &error);
     assert_succeeds(gf_flow_allocate(&t->flow, &t->problem, &error), &error);
     assert_succeeds(gf_eddies_create(&t->problem, &t->eddies, &error), &error);
     const gf_mesh *mesh = t->mesh = t->problem.subset ? t->problem.subset : input.mesh;
@@ -73,9 +75,7 @@ static void begin(trial *t, gf_case input, stream_function *psi)
 
 static void end(trial *t)
 {
-    gf_eddies_destroy(t->eddies);
-    gf_flow_free(&t->flow);
-    gf_problem_free(&t->problem);
+    gf_pool_free(&t->pool);
     free(t->before);
 }
 
@@ -235,7 +235,6 @@ static void smooth(trial *t, double most)
         mobility[cell] = 1;
     assert_succeeds(gf_ripples_create(&t->problem, &ripples, &error), &error);
     gf_ripples_smooth(ripples, mobility, most, &t->flow);
-    gf_ripples_destroy(ripples);
     free(mobility);
 }
 

@@ -9,11 +9,13 @@
 
 #include <cmocka.h>
 
+static gf_pool pool;
+
 static gf_location locate(const gf_mesh *mesh, gf_point at)
 {
     gf_location location;
     gf_error error;
-    assert_int_equal(gf_mesh_locate(mesh, &at, 1, &location, &error), GF_OK);
+    assert_int_equal(gf_mesh_locate(&pool, mesh, &at, 1, &location, &error), GF_OK);
     return location;
 }
 
@@ -51,7 +53,7 @@ static void shares_follow_the_angles_on_a_turned_map(void **state)
             for (int cell = 0; cell < 8; cell++)
                 if (!(fabs(shares[cell] - cases[k].shares[cell]) < 1e-7))
                     fail_msg("case %zu, turn %d: cell %d has %g", k, turn, cell, shares[cell]);
-            gf_location_free(&found);
+            gf_pool_free(&pool);
         }
         gf_mesh_destroy(mesh);
     }
@@ -65,18 +67,18 @@ static void finds_every_cell_edge_and_vertex_of_a_random_mesh(void **state)
     for (int cell = 0; cell < mesh->cells; cell++) {
         gf_location found = locate(mesh, mesh->centre[cell]);
         assert_true(found.count == 1 && found.cells[0] == cell);
-        gf_location_free(&found);
+        gf_pool_free(&pool);
     }
     for (int e = 0; e < mesh->edges; e++) {
         gf_location found = locate(mesh, gf_edge_midpoint(mesh, e));
         assert_int_equal(found.count, mesh->edge[e].cell[1] < 0 ? 1 : 2);
         assert_memory_equal(found.cells, mesh->edge[e].cell, (size_t)found.count * sizeof(int));
-        gf_location_free(&found);
+        gf_pool_free(&pool);
     }
     for (int v = 0; v < mesh->vertices; v++) {
         gf_location found = locate(mesh, mesh->vertex[v]);
         assert_int_equal(found.count, mesh->vertex_start[v + 1] - mesh->vertex_start[v]);
-        gf_location_free(&found);
+        gf_pool_free(&pool);
     }
     gf_mesh_destroy(mesh);
 }
@@ -92,7 +94,7 @@ static void a_reflex_corner_holds_three_quarters(void **state)
     assert_int_equal(gf_mesh_create(&polygons, &mesh, &error), GF_OK);
     gf_location found = locate(mesh, (gf_point){1, 1});
     assert_true(found.count == 2 && found.cells[0] == 0 && fabs(found.shares[0] - 0.75) < 1e-15);
-    gf_location_free(&found);
+    gf_pool_free(&pool);
     gf_mesh_destroy(mesh);
 }
 

@@ -7,6 +7,7 @@
 typedef struct bench {
     gf_scenario input;
     gf_mesh *mesh;
+    gf_pool pool;
     gf_problem problem;
     gf_solute solute;
     gf_flow flow;
@@ -20,7 +21,7 @@ static bench *make_bench(gf_mesh *mesh, double (*porosity)(gf_point))
     gf_error error;
     assert_non_null(b);
     b->mesh = mesh;
-    b->problem = (gf_problem){.input = &b->input, .mesh = mesh, .threads = 1};
+    b->problem = (gf_problem){.pool = &b->pool, .input = &b->input, .mesh = mesh, .threads = 1};
     b->solute.problem = &b->problem;
     assert_true(GF_NEW(b->solute.capacity, mesh->cells) && GF_NEW(b->ones, mesh->cells) &&
                 GF_NEW(b->flow.flux, mesh->edges) && GF_NEW(b->flow.injection, mesh->cells) &&
@@ -35,7 +36,7 @@ static bench *make_bench(gf_mesh *mesh, double (*porosity)(gf_point))
 
 static void free_bench(bench *b)
 {
-    gf_remap_free(&b->remap);
+    gf_pool_free(&b->pool);
     free(b->solute.capacity);
     free(b->ones);
     free(b->flow.flux);

@@ -57,9 +57,10 @@ static void try_all(gf_mesh *mesh, const trial *trials, size_t count)
             input.active = test_formula(t->active);
         static gf_warnings warnings;
         warnings.count = 0;
+        gf_pool pool = {0};
         gf_problem problem;
         gf_error error;
-        assert_succeeds(gf_problem_build(&problem, &input, &warnings, &error), &error);
+        assert_succeeds(gf_problem_build(&pool, &problem, &input, &warnings, &error), &error);
         const bool right = t->code ? warnings.count == 1 &&
                                          strcmp(warnings.items[0].code, t->code) == 0 &&
                                          (!t->words || strstr(warnings.items[0].message, t->words))
@@ -67,7 +68,7 @@ static void try_all(gf_mesh *mesh, const trial *trials, size_t count)
         if (!right)
             fail_msg("%s on %d cells gave %zu warnings: %s", t->where, mesh->cells, warnings.count,
                      warnings.count ? warnings.items[warnings.count - 1].message : "");
-        gf_problem_free(&problem);
+        gf_pool_free(&pool);
     }
     gf_mesh_destroy(mesh);
 }
@@ -167,14 +168,15 @@ static void many_conditions_each_take_their_own_edges(void **state)
     }
     const gf_scenario input = make_case(mesh, boundaries, COUNT);
     static gf_warnings warnings;
+    gf_pool pool = {0};
     gf_problem problem;
-    assert_succeeds(gf_problem_build(&problem, &input, &warnings, &error), &error);
+    assert_succeeds(gf_problem_build(&pool, &problem, &input, &warnings, &error), &error);
     assert_int_equal(warnings.count, 0);
     for (int i = 0; i < mesh->boundary_edges; i++) {
         const gf_point middle = gf_edge_midpoint(mesh, mesh->boundary_edge[i]);
         assert_int_equal(gf_boundary_of(&problem, i), middle.y == 0 ? (int)(10 * middle.x) : -1);
     }
-    gf_problem_free(&problem);
+    gf_pool_free(&pool);
     gf_mesh_destroy(mesh);
 }
 

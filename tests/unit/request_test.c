@@ -1,5 +1,6 @@
 /* The request parser. In these cases ' stands for ", and the keys given replace those of BASE. */
 #include "api/request.h"
+#include "engine/model/exchange.h"
 #include "engine/model/mesh_source.h"
 #include "tests/support/request_trial.h"
 
@@ -275,11 +276,14 @@ static void every_key_reaches_the_case(void **state)
     assert_string_equal(parsed->files[0].pointer, "/rock/permeability/yy/file");
     assert_string_equal(parsed->files[1].reference, c->active.file.name);
 
-    const gf_well_setting *change = c->wells[0].schedule;
+    gf_exchanges exchanges;
+    assert_int_equal(gf_exchanges_build(&settled.pool, &exchanges, c, &(gf_error){0}), GF_OK);
+    const gf_setting *change = exchanges.items[0].settings + 1,
+                     *second = exchanges.items[1].settings;
     assert_true(change[0].control == GF_CONTROL_RATE && change[0].target == 3);
-    assert_true(change[1].control == GF_CONTROL_PRESSURE && change[1].concentration == 0);
+    assert_true(change[1].control == GF_CONTROL_PRESSURE && change[1].concentration[0] == 0);
     assert_true(change[2].control == GF_CONTROL_RATE && change[2].target == 0);
-    assert_true(c->wells[1].setting.target == -1 && c->wells[1].setting.concentration == 1);
+    assert_true(second->target == -1 && second->concentration[0] == 1);
     assert_true(c->boundaries[0].fixed && c->boundaries[0].pressure.kind == GF_FIELD_UNSET);
     assert_string_equal(c->boundaries[1].name, "x > 1.9");
     assert_string_equal(c->probes[1].name, "probe 2");

@@ -11,6 +11,7 @@ enum { MOST = 1024 };
 /* The unit square, of thickness 2 and porosity 0.5. */
 typedef struct square {
     gf_scenario input;
+    gf_pool pool;
     gf_problem problem;
     gf_mesh *mesh;
     gf_flow flow;
@@ -25,7 +26,7 @@ static square s;
 static int free_square(void **state)
 {
     (void)state;
-    gf_volumes_destroy(s.problem.volumes);
+    gf_pool_free(&s.pool);
     gf_mesh_destroy(s.mesh);
     memset(&s, 0, sizeof s);
     return 0;
@@ -38,8 +39,11 @@ static void make_square(gf_grid_type type, int n)
     assert_int_equal(gf_mesh_generate(&grid, &s.mesh, &s.error), GF_OK);
     assert_true(s.mesh->edges <= MOST);
     s.input.thickness = 2;
-    s.problem = (gf_problem){
-        .input = &s.input, .threads = 1, .mesh = s.mesh, .volumes = gf_volumes_of_mesh(s.mesh, 2)};
+    s.problem = (gf_problem){.pool = &s.pool,
+                             .input = &s.input,
+                             .threads = 1,
+                             .mesh = s.mesh,
+                             .volumes = gf_volumes_of_mesh(&s.pool, s.mesh, 2)};
     s.flow = (gf_flow){.flux = s.flux, .link_rate = s.link_rate, .velocity = s.velocity};
     for (int k = 0; k < s.mesh->cells; k++)
         s.capacity[k] = s.mesh->area[k];
@@ -57,7 +61,6 @@ static gf_status flow_twice(gf_velocity velocity)
     gf_status status = gf_given_flow_update(given, 0, 2, &s.flow, &s.error);
     if (!status)
         status = gf_given_flow_update(given, 2, 2, &s.flow, &s.error);
-    gf_given_flow_destroy(given);
     return status;
 }
 
@@ -124,7 +127,6 @@ static double react(const char *source, double c, double time, double dt)
     const gf_solute solute = {&s.problem, .capacity = s.capacity, .source = s.input.source};
     assert_int_equal(gf_reaction_create(&solute, &s.warnings, &reaction, &s.error), GF_OK);
     const gf_status status = gf_reaction_advance(reaction, s.c, time, dt, &added, &s.error);
-    gf_reaction_destroy(reaction);
     if (status)
         return NAN;
     for (int k = 0; k < s.mesh->cells; k++)

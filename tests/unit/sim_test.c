@@ -51,16 +51,16 @@ static void round_off_in_a_late_period_adds_no_empty_step(void **state)
         gf_well_input well = {.changes = &change, .schedule_count = 1};
         const gf_scenario input = {
             .wells = &well, .well_count = 1, .end = (tenths + 1) / 10.0, .step = 1e-4};
+        gf_pool pool = {0};
         gf_exchanges exchanges;
         gf_timeline timeline;
         gf_error error;
-        assert_succeeds(gf_exchanges_build(&exchanges, &input, &error), &error);
-        assert_succeeds(gf_timeline_build(&timeline, &input, &exchanges, &error), &error);
+        assert_succeeds(gf_exchanges_build(&pool, &exchanges, &input, &error), &error);
+        assert_succeeds(gf_timeline_build(&pool, &timeline, &input, &exchanges, &error), &error);
         assert_int_equal(timeline.first_step[1], 1000 * tenths);
         assert_int_equal(timeline.first_step[2], 1000 * (tenths + 1));
         assert_within(gf_timeline_interval(&timeline, timeline.first_step[2] - 1).dt, 1e-4, 0);
-        gf_timeline_free(&timeline);
-        gf_exchanges_free(&exchanges);
+        gf_pool_free(&pool);
     }
 }
 

@@ -39,8 +39,9 @@ static double *solve(const gf_mesh *mesh, int threads)
     random_system system = {mesh, -1};
     gf_error error;
     gf_solver *solver;
-    gf_volumes *volumes = gf_volumes_of_mesh(mesh, 1);
-    assert_succeeds(gf_solver_create(volumes, threads, &solver, &error), &error);
+    gf_pool pool = {0};
+    gf_volumes *volumes = gf_volumes_of_mesh(&pool, mesh, 1);
+    assert_succeeds(gf_solver_create(&pool, volumes, threads, &solver, &error), &error);
     assert_succeeds(gf_solver_factorise(solver, write_matrix, &system, &error), &error);
     const gf_solver_vector vector = gf_solver_get_vector(solver);
     for (int cell = 0; cell < mesh->cells; cell++) {
@@ -54,8 +55,7 @@ static double *solve(const gf_mesh *mesh, int threads)
     assert_true(GF_NEW(x, mesh->edges));
     for (int e = 0; e < mesh->edges; e++)
         x[e] = vector.values[vector.row[e]];
-    gf_solver_destroy(solver);
-    gf_volumes_destroy(volumes);
+    gf_pool_free(&pool);
     return x;
 }
 
@@ -111,15 +111,15 @@ static void refuses_an_indefinite_matrix(void **state)
     gf_mesh *mesh = test_grid(GF_GRID_CARTESIAN, 300, 1, 300, 1);
     gf_error error;
     gf_solver *solver;
-    gf_volumes *volumes = gf_volumes_of_mesh(mesh, 1);
-    assert_succeeds(gf_solver_create(volumes, 1, &solver, &error), &error);
+    gf_pool pool = {0};
+    gf_volumes *volumes = gf_volumes_of_mesh(&pool, mesh, 1);
+    assert_succeeds(gf_solver_create(&pool, volumes, 1, &solver, &error), &error);
     for (int cell = 0; cell < mesh->cells; cell++) {
         random_system system = {mesh, cell};
         assert_int_equal(gf_solver_factorise(solver, write_matrix, &system, &error), GF_NUMERICAL);
         assert_non_null(strstr(error.message, "singular"));
     }
-    gf_solver_destroy(solver);
-    gf_volumes_destroy(volumes);
+    gf_pool_free(&pool);
     gf_mesh_destroy(mesh);
 }
 

@@ -13,11 +13,12 @@ static void holds_three_percent(thiem_trial t)
 
 static void holds_everywhere(const gf_mesh *mesh, gf_tensor rock)
 {
+    gf_pool pool = {0};
     gf_location middle;
     gf_error error;
-    assert_int_equal(gf_mesh_locate(mesh, &(gf_point){501, 502}, 1, &middle, &error), GF_OK);
+    assert_int_equal(gf_mesh_locate(&pool, mesh, &(gf_point){501, 502}, 1, &middle, &error), GF_OK);
     const int cell = middle.cells[0];
-    gf_location_free(&middle);
+    gf_pool_free(&pool);
     thiem_trial t = {mesh, rock, mesh->centroid[cell], "1", 2 * GF_PI};
     holds_three_percent(t);
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell] + 2; j++) {

@@ -21,6 +21,7 @@ static const double AT_CENTROID = 0.15, ON_OUTLINE = 1e-3;
 enum { NONE = -1, SEVERAL = -2 };
 
 typedef struct matching {
+    gf_pool pool;
     const gf_mesh *mesh;
     gf_samples samples;
     gf_box_tree tree; /* of the samples */
@@ -61,9 +62,9 @@ static void note(int *held, int item)
     *held = *held == NONE || *held == item ? item : SEVERAL;
 }
 
-static bool new_list(int **list, size_t count)
+static bool new_list(gf_pool *pool, int **list, size_t count)
 {
-    if (!GF_NEW(*list, count))
+    if (!GF_OWN(pool, *list, count))
         return false;
     for (size_t i = 0; i < count; i++)
         (*list)[i] = NONE;
@@ -90,11 +91,12 @@ static void find_centroids(matching *match)
 static bool match_cells(const gf_mesh *mesh, gf_samples samples, matching *match)
 {
     *match = (matching){.mesh = mesh, .samples = samples};
-    if (samples.count > INT_MAX || !gf_box_tree_create(&match->tree, (int)samples.count) ||
-        !new_list(&match->centre_of, samples.count) ||
-        !new_list(&match->source_of, samples.count) ||
-        !new_list(&match->in_cell, (size_t)mesh->cells) ||
-        !new_list(&match->in_source, (size_t)mesh->source_cells))
+    if (samples.count > INT_MAX ||
+        !gf_box_tree_create(&match->pool, &match->tree, (int)samples.count) ||
+        !new_list(&match->pool, &match->centre_of, samples.count) ||
+        !new_list(&match->pool, &match->source_of, samples.count) ||
+        !new_list(&match->pool, &match->in_cell, (size_t)mesh->cells) ||
+        !new_list(&match->pool, &match->in_source, (size_t)mesh->source_cells))
         return false;
     for (int i = 0; i < match->tree.count; i++)
         match->tree.leaves[i] = (gf_boxed){gf_box_round(samples.items[i].at, 0), i};
@@ -110,15 +112,6 @@ static bool match_cells(const gf_mesh *mesh, gf_samples samples, matching *match
         }
     }
     return true;
-}
-
-static void free_matching(matching *match)
-{
-    gf_box_tree_free(&match->tree);
-    free(match->centre_of);
-    free(match->source_of);
-    free(match->in_cell);
-    free(match->in_source);
 }
 
 static int sample_of(const matching *match, int cell, bool by_source)
@@ -141,7 +134,7 @@ gf_status gf_points_match_cells(const gf_property_file *file, gf_samples samples
     matching found;
     const bool made = match_cells(file->mesh, samples, &found);
     *match = made && has_one_each(&found, true);
-    free_matching(&found);
+    gf_pool_free(&found.pool);
     return made ? GF_OK : gf_no_memory(file->error);
 }
 
@@ -316,6 +309,6 @@ gf_status gf_points_lay(gf_property_file *file, gf_samples samples, bool guessed
         status = lay_one_each(file, &match, true);
     else
         status = lay_unmatched(file, &match, guessed);
-    free_matching(&match);
+    gf_pool_free(&match.pool);
     return status;
 }

@@ -44,27 +44,22 @@ struct gf_tracer {
     char apart[128]; /* from the next thread's cache lines */
 };
 
-gf_tracer *gf_tracer_create(const gf_fan *fan)
+static void release(void *object)
 {
-    const gf_mesh *mesh = fan->problem->mesh;
-    gf_tracer *tracer;
-    if (!GF_NEW(tracer, 1))
-        return NULL;
-    tracer->fan = fan;
-    if (GF_NEW(tracer->slot, mesh->cells + mesh->boundary_edges))
-        return tracer;
-    free(tracer);
-    return NULL;
-}
-
-void gf_tracer_destroy(gf_tracer *tracer)
-{
-    if (!tracer)
-        return;
-    free(tracer->slot);
+    gf_tracer *tracer = object;
     free(tracer->waiting);
     free(tracer->found);
-    free(tracer);
+}
+
+gf_tracer *gf_tracer_create(const gf_fan *fan)
+{
+    gf_pool *pool = fan->problem->pool;
+    const gf_mesh *mesh = fan->problem->mesh;
+    gf_tracer *tracer;
+    if (!GF_OWN(pool, tracer, 1) || !gf_pool_defer(pool, release, tracer))
+        return NULL;
+    tracer->fan = fan;
+    return GF_OWN(pool, tracer->slot, mesh->cells + mesh->boundary_edges) ? tracer : NULL;
 }
 
 /* Room for one more share and one more waiting beam. */

@@ -30,7 +30,6 @@ typedef struct gf_tracer gf_tracer;
 
 /* NULL if memory runs out. */
 gf_tracer *gf_tracer_create(const gf_fan *fan);
-void gf_tracer_destroy(gf_tracer *tracer);
 
 /* A beam that has crossed more triangles than the mesh has is going round an eddy. */
 typedef struct gf_journey {

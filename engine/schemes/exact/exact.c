@@ -73,59 +73,47 @@ static gf_status exact_check(const gf_scenario *input, gf_error *error)
     return GF_OK;
 }
 
+static void release(void *object)
+{
+    exact *self = object;
+    for (int i = 0; self->workers && i < self->problem->threads; i++)
+        free(self->workers[i].shares.items);
+    for (stretch *span = self->stretches; span < self->stretches + MOST_STRETCHES; span++) {
+        for (int i = 0; span->stored && i < self->blocks; i++)
+            free(span->stored[i].items);
+        gf_tanks_free(&span->tanks);
+    }
+}
+
 static gf_status exact_create(const gf_solute *solute, void **state, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_problem *problem = solute->problem;
     const gf_mesh *mesh = problem->mesh;
     exact *self;
-    if (!GF_NEW(self, 1))
+    if (!GF_OWN(pool, self, 1) || !gf_pool_defer(pool, release, self))
         return gf_no_memory(error);
     *state = self;
     self->problem = problem;
     self->solute = solute;
     self->order = problem->input->scheme.order == 1 ? 1 : 2;
     self->blocks = (mesh->edges + BLOCK - 1) / BLOCK;
-    if (!GF_NEW(self->workers, problem->threads) ||
-        !GF_NEW(self->donors, mesh->cells + mesh->boundary_edges) ||
-        !GF_NEW(self->exported, mesh->boundary_edges) ||
-        !GF_NEW(self->passed, gf_max(mesh->edges, 2.0 * mesh->cells)))
+    if (!GF_OWN(pool, self->workers, problem->threads) ||
+        !GF_OWN(pool, self->donors, mesh->cells + mesh->boundary_edges) ||
+        !GF_OWN(pool, self->exported, mesh->boundary_edges) ||
+        !GF_OWN(pool, self->passed, gf_max(mesh->edges, 2.0 * mesh->cells)))
         return gf_no_memory(error);
     gf_status status = gf_fan_allocate(&self->fan, solute, error);
     if (status == GF_OK)
         status = gf_flow_lifetime(problem, &self->lifetime, error);
     if (status == GF_OK && self->order == 2)
-        status = gf_slopes_build(&self->slopes, mesh, problem->threads, error);
+        status = gf_slopes_build(pool, &self->slopes, mesh, problem->threads, error);
     for (int i = 0; status == GF_OK && i < problem->threads; i++) {
         self->workers[i].tracer = gf_tracer_create(&self->fan);
         if (!self->workers[i].tracer)
             status = gf_no_memory(error);
     }
     return status;
-}
-
-static void exact_destroy(void *state)
-{
-    exact *self = state;
-    if (!self)
-        return;
-    for (int i = 0; self->workers && i < self->problem->threads; i++) {
-        gf_tracer_destroy(self->workers[i].tracer);
-        free(self->workers[i].shares.items);
-    }
-    for (stretch *span = self->stretches; span < self->stretches + MOST_STRETCHES; span++) {
-        for (int i = 0; span->stored && i < self->blocks; i++)
-            free(span->stored[i].items);
-        free(span->stored);
-        free(span->end);
-        gf_tanks_free(&span->tanks);
-    }
-    gf_fan_free(&self->fan);
-    gf_slopes_free(&self->slopes);
-    free(self->workers);
-    free(self->donors);
-    free(self->passed);
-    free(self->exported);
-    free(self);
 }
 
 static void divide(exact *self, stretch *span, const gf_flow *flow, int least_parts)
@@ -145,8 +133,8 @@ static bool prepare(exact *self, const gf_step *step)
     self->stretch_count = 0;
     for (double left = step->dt; left > 0;) {
         stretch *span = &self->stretches[self->stretch_count++];
-        if (!(span->stored || GF_NEW(span->stored, self->blocks)) ||
-            !(span->end || GF_NEW(span->end, mesh->edges)))
+        if (!(span->stored || GF_OWN(self->problem->pool, span->stored, self->blocks)) ||
+            !(span->end || GF_OWN(self->problem->pool, span->end, mesh->edges)))
             return false;
         span->dt = left;
         span->order = span == self->stretches ? self->order : 1;
@@ -290,5 +278,4 @@ const gf_scheme gf_exact_scheme = {
     .check = exact_check,
     .create = exact_create,
     .advance = exact_advance,
-    .destroy = exact_destroy,
 };

@@ -3,7 +3,6 @@
 #include "engine/schemes/stream.h"
 
 #include <limits.h>
-#include <stdlib.h>
 
 /* A flux below this carries nothing that a double could show, and its reciprocal stays finite. */
 #define LEAST_FLUX 1e-150
@@ -14,15 +13,16 @@
 
 gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
     *fan = (gf_fan){.problem = solute->problem, .capacity = solute->capacity};
     if (mesh->corners > INT_MAX / 4)
         return gf_fail(error, GF_LIMIT, "the cells have %d corners, and ellam-exact's limit is %d",
                        mesh->corners, INT_MAX / 4);
-    fan->own_memory = gf_allocate(gf_fan_bytes(mesh), 1);
-    if (!fan->own_memory || !GF_NEW(fan->across, mesh->corners) ||
-        !GF_NEW(fan->vertex_corner, mesh->corners) || !GF_NEW(fan->resting, mesh->vertices) ||
-        !GF_NEW(fan->flux, mesh->edges))
+    fan->own_memory = gf_pool_allocate(pool, gf_fan_bytes(mesh), 1);
+    if (!fan->own_memory || !GF_OWN(pool, fan->across, mesh->corners) ||
+        !GF_OWN(pool, fan->vertex_corner, mesh->corners) ||
+        !GF_OWN(pool, fan->resting, mesh->vertices) || !GF_OWN(pool, fan->flux, mesh->edges))
         return gf_no_memory(error);
     for (int e = 0; e < mesh->edges; e++) {
         const int *corner = mesh->edge[e].corner;
@@ -40,15 +40,6 @@ gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error)
         }
     }
     return GF_OK;
-}
-
-void gf_fan_free(gf_fan *fan)
-{
-    free(fan->own_memory);
-    free(fan->across);
-    free(fan->vertex_corner);
-    free(fan->resting);
-    free(fan->flux);
 }
 
 static double significant(double flux)

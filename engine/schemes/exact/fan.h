@@ -47,9 +47,7 @@ typedef struct gf_fan {
     double *flux;           /* [edges] the flow's, less what rests */
 } gf_fan;
 
-/* On failure too, the caller calls gf_fan_free(). */
 gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error);
-void gf_fan_free(gf_fan *fan);
 
 /* `borrowed` is NULL, or holds gf_fan_bytes(). */
 void gf_fan_update(gf_fan *fan, const gf_flow *flow, void *borrowed);

@@ -1,7 +1,5 @@
 #include "engine/schemes/exact/slopes.h"
 
-#include <stdlib.h>
-
 /* Neighbours whose directions span less than this (a determinant over a squared trace) lie on a
  * line, and give a gradient along it only. */
 #define COLLINEAR 1e-10
@@ -28,22 +26,17 @@ static void build_stencil(gf_slopes *slopes, int cell)
         slopes->stencil[j] = gf_times(scale, gf_tensor_times(inverse, slopes->stencil[j]));
 }
 
-gf_status gf_slopes_build(gf_slopes *slopes, const gf_mesh *mesh, int threads, gf_error *error)
+gf_status gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads,
+                          gf_error *error)
 {
     *slopes = (gf_slopes){.mesh = mesh, .threads = threads};
-    if (!GF_NEW(slopes->neighbour, mesh->corners) || !GF_NEW(slopes->stencil, mesh->corners) ||
-        !GF_NEW(slopes->range, mesh->vertices))
+    if (!GF_OWN(pool, slopes->neighbour, mesh->corners) ||
+        !GF_OWN(pool, slopes->stencil, mesh->corners) ||
+        !GF_OWN(pool, slopes->range, mesh->vertices))
         return gf_no_memory(error);
     for (int cell = 0; cell < mesh->cells; cell++)
         build_stencil(slopes, cell);
     return GF_OK;
-}
-
-void gf_slopes_free(gf_slopes *slopes)
-{
-    free(slopes->neighbour);
-    free(slopes->stencil);
-    free(slopes->range);
 }
 
 static gf_point limited_gradient(const gf_slopes *slopes, const double *concentration, int cell)

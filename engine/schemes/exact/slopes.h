@@ -17,9 +17,8 @@ typedef struct gf_slopes {
     gf_range *range;   /* [vertices] */
 } gf_slopes;
 
-/* On failure too, the caller calls gf_slopes_free(). */
-gf_status gf_slopes_build(gf_slopes *slopes, const gf_mesh *mesh, int threads, gf_error *error);
-void gf_slopes_free(gf_slopes *slopes);
+gf_status gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads,
+                          gf_error *error);
 
 /* Fills donors[cells]. */
 void gf_slopes_find(gf_slopes *slopes, const double *concentration, gf_donor *donors);

@@ -3,7 +3,6 @@
 #include "engine/schemes/paper/laplacian.h"
 #include "engine/schemes/paper/parcels.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* An edge along the flow still needs a weight: this share of the flux that it would have across
@@ -32,16 +31,17 @@ struct gf_adjuster {
 
 gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, gf_error *error)
 {
+    gf_pool *pool = rt->problem->pool;
     const gf_mesh *mesh = rt->problem->mesh;
-    if (!GF_NEW(*adjuster, 1))
+    if (!GF_OWN(pool, *adjuster, 1))
         return gf_no_memory(error);
     gf_adjuster *a = *adjuster;
     a->rt = rt;
     a->mesh = mesh;
-    if (!(GF_NEW(a->length, mesh->edges) && GF_NEW(a->beyond, mesh->edges) &&
-          GF_NEW(a->trade, mesh->edges) && GF_NEW(a->ground, mesh->parts) &&
-          GF_NEW(a->awaited, mesh->cells) && GF_NEW(a->ready, mesh->cells) &&
-          GF_NEW(a->moves, mesh->edges)))
+    if (!(GF_OWN(pool, a->length, mesh->edges) && GF_OWN(pool, a->beyond, mesh->edges) &&
+          GF_OWN(pool, a->trade, mesh->edges) && GF_OWN(pool, a->ground, mesh->parts) &&
+          GF_OWN(pool, a->awaited, mesh->cells) && GF_OWN(pool, a->ready, mesh->cells) &&
+          GF_OWN(pool, a->moves, mesh->edges)))
         return gf_no_memory(error);
     for (int e = 0; e < mesh->edges; e++) {
         a->length[e] = gf_length(gf_edge_normal(mesh, e));
@@ -49,22 +49,8 @@ gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, g
     }
     for (int b = 0; b < mesh->boundary_edges; b++)
         a->beyond[mesh->boundary_edge[b]] = gf_boundary_node(mesh, b);
-    return gf_laplacian_create(&a->laplacian, rt->problem->volumes, rt->problem->threads, error);
-}
-
-void gf_adjuster_destroy(gf_adjuster *adjuster)
-{
-    if (!adjuster)
-        return;
-    gf_laplacian_free(&adjuster->laplacian);
-    free(adjuster->length);
-    free(adjuster->beyond);
-    free(adjuster->trade);
-    free(adjuster->ground);
-    free(adjuster->awaited);
-    free(adjuster->ready);
-    free(adjuster->moves);
-    free(adjuster);
+    return gf_laplacian_create(pool, &a->laplacian, rt->problem->volumes, rt->problem->threads,
+                               error);
 }
 
 /* Puts the weights for this flow in `trade`. */

@@ -14,7 +14,6 @@ typedef struct gf_adjuster gf_adjuster;
 
 /* `rt` is borrowed. */
 gf_status gf_adjuster_create(const gf_rt_velocity *rt, gf_adjuster **adjuster, gf_error *error);
-void gf_adjuster_destroy(gf_adjuster *adjuster);
 
 /* Finds the trades that take `volume` to `target`, and writes the outcome over `volume`. Both have
  * one value for each destination node, and the same sum over each part of the mesh, unless it has

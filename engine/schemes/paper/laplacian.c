@@ -2,26 +2,17 @@
  * its side is weight x (p_cell - p_face), and p_cell is eliminated. */
 #include "engine/schemes/paper/laplacian.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-gf_status gf_laplacian_create(gf_laplacian *laplacian, const gf_volumes *volumes, int threads,
-                              gf_error *error)
+gf_status gf_laplacian_create(gf_pool *pool, gf_laplacian *laplacian, const gf_volumes *volumes,
+                              int threads, gf_error *error)
 {
     laplacian->volumes = volumes;
-    if (!(GF_NEW(laplacian->weight, volumes->faces) &&
-          GF_NEW(laplacian->grounded, volumes->cells) &&
-          GF_NEW(laplacian->potential, volumes->cells)))
+    if (!(GF_OWN(pool, laplacian->weight, volumes->faces) &&
+          GF_OWN(pool, laplacian->grounded, volumes->cells) &&
+          GF_OWN(pool, laplacian->potential, volumes->cells)))
         return gf_no_memory(error);
-    return gf_solver_create(volumes, threads, &laplacian->solver, error);
-}
-
-void gf_laplacian_free(gf_laplacian *laplacian)
-{
-    gf_solver_destroy(laplacian->solver);
-    free(laplacian->weight);
-    free(laplacian->grounded);
-    free(laplacian->potential);
+    return gf_solver_create(pool, volumes, threads, &laplacian->solver, error);
 }
 
 static double side_weight(const gf_laplacian *laplacian, int side)

@@ -15,10 +15,9 @@ typedef struct gf_laplacian {
     double *potential; /* [cells] on entry to the solve, what must flow out of each other cell */
 } gf_laplacian;
 
-/* `volumes` is borrowed. On failure too, the caller calls gf_laplacian_free(). */
-gf_status gf_laplacian_create(gf_laplacian *laplacian, const gf_volumes *volumes, int threads,
-                              gf_error *error);
-void gf_laplacian_free(gf_laplacian *laplacian);
+/* `volumes` is borrowed. */
+gf_status gf_laplacian_create(gf_pool *pool, gf_laplacian *laplacian, const gf_volumes *volumes,
+                              int threads, gf_error *error);
 
 gf_status gf_laplacian_solve(gf_laplacian *laplacian, gf_error *error);
 

@@ -77,18 +77,28 @@ static void share_foot(gf_outlines *o, int boundary)
     }
 }
 
+static void release(void *object)
+{
+    gf_outlines *outlines = object;
+    for (int block = 0; block < GF_BLOCKS; block++)
+        free(outlines->block[block].point);
+    free(outlines->trails.leg);
+}
+
 gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error)
 {
+    gf_pool *pool = rt->problem->pool;
     const gf_mesh *mesh = rt->problem->mesh;
-    if (!GF_NEW(*outlines, 1))
+    if (!GF_OWN(pool, *outlines, 1) || !gf_pool_defer(pool, release, *outlines))
         return gf_no_memory(error);
     gf_outlines *o = *outlines;
     o->rt = rt;
     o->mesh = mesh;
-    if (!(GF_NEW(o->edge_points, mesh->edges) && GF_NEW(o->vertex_edge, mesh->vertices) &&
-          GF_NEW(o->ends, mesh->edges) && GF_NEW(o->sweeps, mesh->edges) &&
-          GF_NEW(o->foot, mesh->vertices + mesh->boundary_edges) && GF_NEW(o->inner, mesh->edges) &&
-          GF_NEW(o->trail, mesh->boundary_edges)))
+    if (!(GF_OWN(pool, o->edge_points, mesh->edges) &&
+          GF_OWN(pool, o->vertex_edge, mesh->vertices) && GF_OWN(pool, o->ends, mesh->edges) &&
+          GF_OWN(pool, o->sweeps, mesh->edges) &&
+          GF_OWN(pool, o->foot, mesh->vertices + mesh->boundary_edges) &&
+          GF_OWN(pool, o->inner, mesh->edges) && GF_OWN(pool, o->trail, mesh->boundary_edges)))
         return gf_no_memory(error);
 
     for (int cell = 0; cell < mesh->cells; cell++) {
@@ -107,23 +117,6 @@ gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, g
     for (int b = 0; b < mesh->boundary_edges; b++)
         share_foot(o, b);
     return GF_OK;
-}
-
-void gf_outlines_destroy(gf_outlines *outlines)
-{
-    if (!outlines)
-        return;
-    free(outlines->edge_points);
-    free(outlines->vertex_edge);
-    free(outlines->ends);
-    free(outlines->sweeps);
-    free(outlines->foot);
-    free(outlines->inner);
-    for (int block = 0; block < GF_BLOCKS; block++)
-        free(outlines->block[block].point);
-    free(outlines->trail);
-    free(outlines->trails.leg);
-    free(outlines);
 }
 
 int gf_outlines_points(const gf_outlines *outlines)

@@ -23,7 +23,6 @@ typedef struct gf_outlines gf_outlines;
 
 /* `rt` is borrowed. */
 gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error);
-void gf_outlines_destroy(gf_outlines *outlines);
 
 /* The largest number of points that the case asks for on an edge, away from wells. */
 int gf_outlines_points(const gf_outlines *outlines);

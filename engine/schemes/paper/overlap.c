@@ -60,14 +60,22 @@ static gf_status list_near_cells(gf_overlaps *overlaps, gf_error *error)
     return GF_OK;
 }
 
+static void release(void *object)
+{
+    gf_overlaps *overlaps = object;
+    free(overlaps->near);
+}
+
 gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
     overlaps->problem = solute->problem;
     overlaps->capacity = solute->capacity;
-    if (!(gf_box_tree_create(&overlaps->tree, mesh->cells) &&
-          GF_NEW(overlaps->convex, mesh->cells) && GF_NEW(overlaps->box, mesh->cells) &&
-          GF_NEW(overlaps->near_start, mesh->cells + 1)))
+    if (!(gf_pool_defer(pool, release, overlaps) &&
+          gf_box_tree_create(pool, &overlaps->tree, mesh->cells) &&
+          GF_OWN(pool, overlaps->convex, mesh->cells) && GF_OWN(pool, overlaps->box, mesh->cells) &&
+          GF_OWN(pool, overlaps->near_start, mesh->cells + 1)))
         return gf_no_memory(error);
     for (int cell = 0; cell < mesh->cells; cell++) {
         const gf_box box = gf_box_of_cell(mesh, cell);
@@ -77,15 +85,6 @@ gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_
     }
     gf_box_tree_sort(&overlaps->tree);
     return list_near_cells(overlaps, error);
-}
-
-void gf_overlaps_free(gf_overlaps *overlaps)
-{
-    gf_box_tree_free(&overlaps->tree);
-    free(overlaps->convex);
-    free(overlaps->box);
-    free(overlaps->near_start);
-    free(overlaps->near);
 }
 
 static gf_box bounds_of(const gf_points *space, piece polygon)

@@ -42,9 +42,8 @@ typedef struct gf_overlaps {
     int *near;
 } gf_overlaps;
 
-/* `solute` is borrowed. On failure too, the caller calls gf_overlaps_free(). */
+/* `solute` is borrowed. */
 gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error);
-void gf_overlaps_free(gf_overlaps *overlaps);
 
 typedef void gf_overlap_found(void *context, int cell, double pore_volume);
 

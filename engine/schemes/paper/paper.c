@@ -11,7 +11,6 @@
 #include "engine/schemes/paper/switch.h"
 #include "engine/schemes/paper/transfer.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double VOLUME_TOLERANCE = 1e-4;
@@ -35,35 +34,19 @@ typedef struct paper {
     double *perturbed_mass[2]; /* [destination nodes] */
 } paper;
 
-static void destroy(void *state)
-{
-    paper *p = state;
-    if (!p)
-        return;
-    gf_switch_free(&p->zones);
-    gf_transfer_destroy(p->transfer);
-    free(p->origin);
-    free(p->mass);
-    free(p->extra);
-    for (int i = 0; i < 2; i++) {
-        gf_transfer_destroy(p->perturbed[i]);
-        free(p->perturbed_mass[i]);
-    }
-    free(p);
-}
-
 static gf_status create(const gf_solute *solute, gf_switch_kind kind, void **state, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_problem *problem = solute->problem;
     const gf_mesh *mesh = problem->mesh;
     paper *p = NULL;
-    if (!GF_NEW(p, 1))
+    if (!GF_OWN(pool, p, 1))
         return gf_no_memory(error);
     *state = p;
     p->problem = problem;
     p->errors.worst = NAN;
-    if (!(GF_NEW(p->origin, gf_origin_count(mesh)) && GF_NEW(p->mass, gf_destination_count(mesh)) &&
-          GF_NEW(p->extra, mesh->cells)))
+    if (!(GF_OWN(pool, p->origin, gf_origin_count(mesh)) &&
+          GF_OWN(pool, p->mass, gf_destination_count(mesh)) && GF_OWN(pool, p->extra, mesh->cells)))
         return gf_no_memory(error);
     const gf_status status = gf_switch_create(&p->zones, problem, kind, error);
     if (status != GF_OK)
@@ -91,7 +74,8 @@ static gf_status create_mmocaa(const gf_solute *solute, void **state, gf_error *
     gf_status status = create_mmoc(solute, state, error);
     paper *p = *state;
     for (int i = 0; i < 2 && status == GF_OK; i++) {
-        if (!GF_NEW(p->perturbed_mass[i], gf_destination_count(solute->problem->mesh)))
+        if (!GF_OWN(solute->problem->pool, p->perturbed_mass[i],
+                    gf_destination_count(solute->problem->mesh)))
             return gf_no_memory(error);
         status = gf_transfer_create(solute, GF_ADJUST_NONE, &p->perturbed[i], error);
     }
@@ -253,7 +237,7 @@ static void archive(void *state, gf_archive *archive)
 #define PAPER_SCHEME(method, create_method, bytes) \
     { \
         .name = (method), .bytes_per_cell = (bytes), .create = (create_method), \
-        .advance = advance, .report = report, .archive = archive, .destroy = destroy \
+        .advance = advance, .report = report, .archive = archive \
     }
 
 const gf_scheme gf_ellam_scheme = PAPER_SCHEME("ellam", create_ellam, 1500);

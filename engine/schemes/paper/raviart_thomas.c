@@ -2,8 +2,6 @@
 
 #include "engine/schemes/stream.h"
 
-#include <stdlib.h>
-
 /* A smaller share of a cell's fluxes is round-off, and must not decide which way a point goes. */
 static const double NO_FLUX = 1e-10;
 
@@ -25,27 +23,19 @@ static void link_cell(gf_rt_velocity *rt, int cell)
 
 gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
     rt->problem = solute->problem;
     rt->capacity = solute->capacity;
-    if (!(GF_NEW(rt->triangle, mesh->corners) && GF_NEW(rt->share, mesh->corners) &&
-          GF_NEW(rt->psi, mesh->corners) && GF_NEW(rt->net_outflow, mesh->cells) &&
-          GF_NEW(rt->speed, mesh->cells)))
+    if (!(GF_OWN(pool, rt->triangle, mesh->corners) && GF_OWN(pool, rt->share, mesh->corners) &&
+          GF_OWN(pool, rt->psi, mesh->corners) && GF_OWN(pool, rt->net_outflow, mesh->cells) &&
+          GF_OWN(pool, rt->speed, mesh->cells)))
         return gf_no_memory(error);
     for (int cell = 0; cell < mesh->cells; cell++)
         link_cell(rt, cell);
     for (int b = 0; b < mesh->boundary_edges; b++)
         rt->triangle[mesh->edge[mesh->boundary_edge[b]].corner[0]].across[0] = -1 - b;
     return GF_OK;
-}
-
-void gf_rt_free(gf_rt_velocity *rt)
-{
-    free(rt->triangle);
-    free(rt->share);
-    free(rt->psi);
-    free(rt->net_outflow);
-    free(rt->speed);
 }
 
 /* Each triangle takes its share of the net outflow. What is left of the sides' fluxes has a stream

@@ -24,9 +24,8 @@ typedef struct gf_rt_velocity {
     double *speed;            /* [cells] the size of the mean Darcy flux, times the thickness */
 } gf_rt_velocity;
 
-/* `solute` is borrowed. On failure too, the caller calls gf_rt_free(). */
+/* `solute` is borrowed. */
 gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error);
-void gf_rt_free(gf_rt_velocity *rt);
 
 /* Builds the field with the edge fluxes flux[edges]. Its divergence is constant in each cell, and
  * it reproduces every field of the form a + b x, with b a number. */

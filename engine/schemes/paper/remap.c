@@ -7,12 +7,25 @@
 
 static const double FILLED = 1 - 1e-9; /* of a cell, when all that is missing is round-off */
 
+static void release(void *object)
+{
+    gf_remap *remap = object;
+    free(remap->parcels.item);
+    for (int block = 0; block < GF_BLOCKS; block++) {
+        free(remap->block[block].item);
+        free(remap->polygon[block].point);
+    }
+    free(remap->path.leg);
+}
+
 gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
-    if (!(GF_NEW(remap->wanted, mesh->cells) && GF_NEW(remap->open, mesh->vertices) &&
-          GF_NEW(remap->net, mesh->cells) && GF_NEW(remap->gross, mesh->cells) &&
-          GF_NEW(remap->latest, gf_destination_count(mesh))))
+    if (!(gf_pool_defer(pool, release, remap) && GF_OWN(pool, remap->wanted, mesh->cells) &&
+          GF_OWN(pool, remap->open, mesh->vertices) && GF_OWN(pool, remap->net, mesh->cells) &&
+          GF_OWN(pool, remap->gross, mesh->cells) &&
+          GF_OWN(pool, remap->latest, gf_destination_count(mesh))))
         return gf_no_memory(error);
     gf_status status = gf_rt_create(&remap->rt, solute, error);
     if (status == GF_OK)
@@ -20,24 +33,6 @@ gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *er
     if (status == GF_OK)
         status = gf_overlaps_create(&remap->overlaps, solute, error);
     return status;
-}
-
-void gf_remap_free(gf_remap *remap)
-{
-    gf_rt_free(&remap->rt);
-    free(remap->parcels.item);
-    gf_outlines_destroy(remap->outlines);
-    gf_overlaps_free(&remap->overlaps);
-    free(remap->wanted);
-    free(remap->open);
-    free(remap->net);
-    free(remap->gross);
-    for (int block = 0; block < GF_BLOCKS; block++) {
-        free(remap->block[block].item);
-        free(remap->polygon[block].point);
-    }
-    free(remap->path.leg);
-    free(remap->latest);
 }
 
 /* One direction of tracking. */

@@ -23,9 +23,8 @@ typedef struct gf_remap {
     size_t *latest; /* [destinations] for the rays */
 } gf_remap;
 
-/* `solute` is borrowed, and `remap` must not move. On failure too, call gf_remap_free(). */
+/* `solute` is borrowed, and `remap` must not move. */
 gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *error);
-void gf_remap_free(gf_remap *remap);
 
 /* ELLAM, or the combination by alpha[cells]. The boundary is treated as in ELLAM. */
 gf_status gf_remap_combined(gf_remap *remap, const gf_flow *flow, double dt, const double *alpha,

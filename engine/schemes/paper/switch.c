@@ -2,8 +2,6 @@
 
 #include "engine/mesh/mesh.h"
 
-#include <stdlib.h>
-
 /* Shares of the largest concentration: the paper's bound on the change in a step, and how far a
  * filled cell may be from what is injected. */
 static const double SETTLED = 1e-4, FILLED = 1e-2;
@@ -19,21 +17,16 @@ static void fill_alpha(gf_switch *s, double value)
 gf_status gf_switch_create(gf_switch *s, const gf_problem *problem, gf_switch_kind kind,
                            gf_error *error)
 {
+    gf_pool *pool = problem->pool;
     *s = (gf_switch){.problem = problem, .kind = kind, .time = NAN};
     const int links = problem->link_count - problem->volumes->boundary_faces;
-    if (!(GF_NEW(s->alpha, problem->mesh->cells) && GF_NEW(s->role, problem->input->well_count) &&
-          gf_box_tree_create(&s->injectors, links) && gf_box_tree_create(&s->producers, links)))
+    if (!(GF_OWN(pool, s->alpha, problem->mesh->cells) &&
+          GF_OWN(pool, s->role, problem->input->well_count) &&
+          gf_box_tree_create(pool, &s->injectors, links) &&
+          gf_box_tree_create(pool, &s->producers, links)))
         return gf_no_memory(error);
     fill_alpha(s, 1);
     return GF_OK;
-}
-
-void gf_switch_free(gf_switch *s)
-{
-    free(s->alpha);
-    free(s->role);
-    gf_box_tree_free(&s->injectors);
-    gf_box_tree_free(&s->producers);
 }
 
 /* Fills the tree with the centres of the cells of the wells in that role. */

@@ -27,10 +27,9 @@ typedef struct gf_switch {
     gf_box_tree injectors, producers; /* work space: the centres of their cells */
 } gf_switch;
 
-/* `problem` is borrowed. On failure too, the caller calls gf_switch_free(). */
+/* `problem` is borrowed. */
 gf_status gf_switch_create(gf_switch *s, const gf_problem *problem, gf_switch_kind kind,
                            gf_error *error);
-void gf_switch_free(gf_switch *s);
 
 /* Sets alpha for a step. Returns whether it has changed. */
 bool gf_switch_before_step(gf_switch *s, const gf_step *step);

@@ -8,7 +8,6 @@
 #include "engine/schemes/paper/remap.h"
 #include "engine/schemes/paper/sources.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const double ROUND_OFF = 1e-12; /* of a cell's pore volume */
@@ -45,37 +44,23 @@ struct gf_transfer {
 gf_status gf_transfer_create(const gf_solute *solute, gf_adjustment adjustment,
                              gf_transfer **transfer, gf_error *error)
 {
+    gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
     const int destinations = gf_destination_count(mesh);
-    if (!GF_NEW(*transfer, 1))
+    if (!GF_OWN(pool, *transfer, 1))
         return gf_no_memory(error);
     gf_transfer *t = *transfer;
     t->problem = solute->problem;
     t->capacity = solute->capacity;
     t->adjustment = adjustment;
-    if (!(GF_NEW(t->sent, gf_origin_count(mesh)) && GF_NEW(t->volume, destinations) &&
-          GF_NEW(t->target, destinations) && GF_NEW(t->change, destinations) &&
-          GF_NEW(t->balances, mesh->parts) && GF_NEW(t->exempt, mesh->cells)))
+    if (!(GF_OWN(pool, t->sent, gf_origin_count(mesh)) && GF_OWN(pool, t->volume, destinations) &&
+          GF_OWN(pool, t->target, destinations) && GF_OWN(pool, t->change, destinations) &&
+          GF_OWN(pool, t->balances, mesh->parts) && GF_OWN(pool, t->exempt, mesh->cells)))
         return gf_no_memory(error);
     const gf_status status = gf_remap_create(&t->remap, solute, error);
     if (status != GF_OK || adjustment == GF_ADJUST_NONE)
         return status;
     return gf_adjuster_create(&t->remap.rt, &t->adjuster, error);
-}
-
-void gf_transfer_destroy(gf_transfer *transfer)
-{
-    if (!transfer)
-        return;
-    gf_remap_free(&transfer->remap);
-    gf_adjuster_destroy(transfer->adjuster);
-    free(transfer->sent);
-    free(transfer->volume);
-    free(transfer->target);
-    free(transfer->change);
-    free(transfer->balances);
-    free(transfer->exempt);
-    free(transfer);
 }
 
 double gf_transfer_divergence(const gf_transfer *transfer, int cell)

@@ -20,7 +20,6 @@ typedef struct gf_volume_errors {
 /* `solute` is borrowed. */
 gf_status gf_transfer_create(const gf_solute *solute, gf_adjustment adjustment,
                              gf_transfer **transfer, gf_error *error);
-void gf_transfer_destroy(gf_transfer *transfer);
 
 /* Brings the map up to date, for the combination by alpha[cells], or for MMOC if that is NULL.
  * Where alpha is 1 it includes injection, and the old-time part of production. */
