@@ -1,4 +1,6 @@
-/* Moves mass across the faces without letting a cell leave a range.
+/* Moves mass across the faces without letting a cell leave a range:
+ *
+ *     low <= c - (sum of theta x transfer out) / capacity <= high,  0 <= theta <= 1 on each face.
  *
  * HMM is not monotone. A cell that would rise above the range gets all its inflows scaled down,
  * just enough; one that would fall below, its outflows. That changes its neighbours, so sweeps

@@ -1,9 +1,9 @@
 /* The hybrid mimetic mixed method for  d u - div(tensor grad u) = source.
  *
  * There is one unknown a cell and one a face. The fluxes out of cell K are W (u_K - u_face), with W
- * symmetric, definite and exact for linear u; a face's two fluxes cancel. Each
- * u_K is eliminated, which leaves a symmetric positive definite system on the faces. One object,
- * with one analysis and one factor's memory, serves pressure and dispersion in turn. */
+ * symmetric, definite and exact for linear u; a face's two fluxes cancel. Each u_K is eliminated,
+ * which leaves a symmetric positive definite system on the faces. One object, with one analysis and
+ * one factor's memory, serves pressure and dispersion in turn. */
 #ifndef GF_HMM_H
 #define GF_HMM_H
 

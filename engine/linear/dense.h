@@ -1,4 +1,5 @@
-/* Cholesky's method on one small dense front. The fronts are far too small to repay a BLAS call. */
+/* Cholesky's method on one small dense front [A B'; B C]:  A = L L',  which leaves C - B A^-1 B',
+ * symmetric and definite again. The fronts are far too small to repay a BLAS call. */
 #ifndef GF_DENSE_H
 #define GF_DENSE_H
 

@@ -1,7 +1,7 @@
 /* Implicit first-order upwinding on the flow's face fluxes F. For each cell,
  *
  *     (capacity + dt (production + sum of F out)) c - dt (sum of F in, times c upstream)
- *         = capacity c_old + dt (what wells and boundaries bring).
+ *         = capacity c_old + dt (what the links bring).
  *
  * Each column of the matrix sums to the capacity plus what leaves the domain, so mass is conserved
  * and no pivoting is needed. Only the entries that the flow's direction fills are stored: KLU then

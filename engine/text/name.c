@@ -26,13 +26,13 @@ static char *read_back(gf_span text, iconv_t converter)
     char *out = saved;
     size_t room = sizeof saved;
     const bool exact = iconv(converter, &in, &text.length, &out, &room) == 0;
-    char *reading = NULL;
+    char *spelling = NULL;
     size_t length = 0;
     gf_error ignored;
     if (exact)
-        (void)gf_text_decode((gf_file){saved, sizeof saved - room, NULL}, &reading, &length,
+        (void)gf_text_decode((gf_file){saved, sizeof saved - room, NULL}, &spelling, &length,
                              &ignored);
-    return reading;
+    return spelling;
 }
 
 static void close_converter(iconv_t converter)
@@ -49,7 +49,7 @@ gf_name gf_name_create(gf_span text)
     name.letters = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     for (size_t i = 0; i < GF_CODE_PAGES; i++) {
         iconv_t converter = iconv_open(code_pages[i], "UTF-8");
-        name.readings[i] = read_back(text, converter);
+        name.spellings[i] = read_back(text, converter);
         close_converter(converter);
     }
     return name;
@@ -58,7 +58,7 @@ gf_name gf_name_create(gf_span text)
 void gf_name_free(gf_name *name)
 {
     for (size_t i = 0; i < GF_CODE_PAGES; i++)
-        free(name->readings[i]);
+        free(name->spellings[i]);
     if (name->letters)
         freelocale(name->letters);
     *name = (gf_name){0};
@@ -104,7 +104,7 @@ bool gf_name_matches(const gf_name *name, gf_span found)
 {
     /* In the wrong code page, the two cases of a letter are parts of unrelated characters. */
     for (size_t i = 0; i < GF_CODE_PAGES; i++)
-        if (name->readings[i] && spell_alike(gf_span_of(name->readings[i]), found, NULL))
+        if (name->spellings[i] && spell_alike(gf_span_of(name->spellings[i]), found, NULL))
             return true;
     return spell_alike(name->text, found, name);
 }
@@ -211,15 +211,15 @@ int gf_name_index_find(gf_name_index *index, const char *text)
         for (size_t i = 0; i < GF_CODE_PAGES; i++) {
             if (!index->opened)
                 index->converters[i] = iconv_open(code_pages[i], "UTF-8");
-            name.readings[i] = read_back(name.text, index->converters[i]);
+            name.spellings[i] = read_back(name.text, index->converters[i]);
         }
         index->opened = true;
         name.letters = index->cases.letters;
     }
     int found = add_matches(index, &name, text, NONE);
     for (size_t i = 0; i < GF_CODE_PAGES; i++)
-        if (name.readings[i])
-            found = add_matches(index, &name, name.readings[i], found);
+        if (name.spellings[i])
+            found = add_matches(index, &name, name.spellings[i], found);
     name.letters = (locale_t)0; /* borrowed */
     gf_name_free(&name);
     return found < 0 ? -1 : found;

@@ -14,8 +14,8 @@ enum { GF_CODE_PAGES = 13 };
 
 typedef struct gf_name {
     gf_span text;
-    char *readings[GF_CODE_PAGES]; /* NULL where a code page lacks its characters */
-    locale_t letters;              /* knows cases beyond ASCII; may be null */
+    char *spellings[GF_CODE_PAGES]; /* NULL where a code page lacks its characters */
+    locale_t letters;               /* knows cases beyond ASCII; may be null */
 } gf_name;
 
 /* Borrows `text`. */

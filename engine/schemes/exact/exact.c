@@ -2,8 +2,8 @@
  *
  *     capacity (c - c_old) = -dt (sum of F, times the mean concentration that crosses).
  *
- * A cell's new mass is its old mass plus what crosses its edges, so mass is kept. What is left in
- * it is exactly its traceback, so constants and bounds are kept too. Dispersion follows. */
+ * What leaves one cell enters the next, so mass is kept. What is left in a cell is exactly its
+ * traceback, so constants and bounds are kept too. Dispersion follows. */
 #include "engine/schemes/exact/slopes.h"
 #include "engine/schemes/exact/substeps.h"
 #include "engine/schemes/exact/tanks.h"

@@ -1,4 +1,5 @@
-/* Solves a weighted graph Laplacian on the cells. */
+/* A graph Laplacian: in each cell K that is not grounded, the sum over its neighbours L of
+ * weight / 2 x (p_K - p_L) is given. What one cell sends, the other receives. */
 #ifndef GF_LAPLACIAN_H
 #define GF_LAPLACIAN_H
 
