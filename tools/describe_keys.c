@@ -9,7 +9,7 @@ static const char *const TYPES[] = {"number",  "integer", "flag",     "choice", 
                                     "mask",    "tensor",  "object",   "list",    "column",
                                     "regions", "seed",    "vertices", "cells",   "bounds"};
 static const char *const SCOPES[] = {"miscible",   "transport", "grid",  "mesh-file", "inline-mesh",
-                                     "field-file", "exact",     "paper", "always"};
+                                     "field-file", "exact",     "paper", "mfem",      "always"};
 _Static_assert(sizeof TYPES / sizeof *TYPES == GF_KEY_BOUNDS + 1, "a type has no name");
 _Static_assert(1 << (sizeof SCOPES / sizeof *SCOPES - 1) == GF_ALWAYS, "a scope has no name");
 

@@ -1,14 +1,11 @@
-/* Dispersion and diffusion of one solute over one step, implicitly, by HMM:
+/* Dispersion and diffusion of one solute over one step, implicitly:
  *
- *     capacity (c - c_old) = dt div(D grad c).
- *
- * The cells are updated through the fluxes, so mass is kept whatever error the solver leaves. Only
- * the faces of a fixed exchanger let any through the boundary. */
+ *     capacity (c - c_old) = dt div(D grad c). */
 #ifndef GF_DISPERSION_H
 #define GF_DISPERSION_H
 
+#include "engine/dispersion/discretisation.h"
 #include "engine/flow/flow.h"
-#include "engine/hmm/hmm.h"
 
 typedef struct gf_dispersion gf_dispersion;
 
@@ -17,7 +14,8 @@ bool gf_disperses(const gf_solute *solute);
 /* The arguments are borrowed; `hmm` may be NULL if the solute does not disperse, and inflow[links]
  * is its concentration outside. */
 gf_status gf_dispersion_create(const gf_solute *solute, const gf_flow *flow, const double *inflow,
-                               gf_hmm *hmm, gf_dispersion **dispersion, gf_error *error);
+                               const gf_discretisation *discretisation, gf_hmm *hmm,
+                               gf_dispersion **dispersion, gf_error *error);
 
 /* Begins a step in the present flow. No concentration may leave `allowed`. */
 void gf_dispersion_prepare(gf_dispersion *dispersion, double dt, gf_range allowed);
@@ -28,13 +26,13 @@ double gf_dispersion_seconds(const gf_dispersion *dispersion);
 /* The mass that dispersion took out through boundary face `index` in this step. */
 double gf_dispersion_exported(const gf_dispersion *dispersion, int index);
 
-/* By how much the tensor itself lowered the integral of c^2 in this step. That leaves out what
- * HMM's stabilisation adds. */
+/* By how much the tensor itself lowered the integral of c^2 in this step. */
 double gf_dispersion_mixing(const gf_dispersion *dispersion);
 
 /* Solves (capacity + extra) c + dt (dispersive outflow of c) = mass for c, in the present step and
- * flow, with no limiter. `extra` may be NULL. All arrays have one value a cell; `mass` and
- * `concentration` may be the same. It may be called more than once in a step: the last counts. */
+ * flow, with no limiter. extra[cells] may be NULL. `mass` and `concentration` are on the
+ * discretisation's unknowns, and may be the same. It may be called more than once in a step: the
+ * last counts. */
 gf_status gf_dispersion_solve(gf_dispersion *dispersion, const double *mass, const double *extra,
                               double *concentration, gf_error *error);
 

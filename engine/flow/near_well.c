@@ -304,7 +304,8 @@ static gf_status solve_disc(gf_near_well *near, disc_flow *flow, gf_tensor shape
     set_rim(near, flow);
     const gf_hmm_operator rock = {
         .tensor = flow->tensor, .diagonal = flow->zeros, .fixed = flow->fixed};
-    gf_status status = gf_hmm_create(pool, flow->volumes, disc, 1, &flow->hmm, error);
+    gf_status status =
+        gf_hmm_create(pool, flow->volumes, disc, gf_hmm_fluxes, 1, &flow->hmm, error);
     if (status == GF_OK)
         status = gf_hmm_factorise(flow->hmm, &rock, error);
     if (status == GF_OK)

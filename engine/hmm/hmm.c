@@ -1,6 +1,6 @@
 #include "engine/hmm/hmm.h"
 
-#include "engine/hmm/polygon.h"
+#include "engine/hmm/kernel.h"
 #include "engine/linear/solver.h"
 
 #include <omp.h>
@@ -8,25 +8,27 @@
 struct gf_hmm {
     const gf_volumes *volumes;
     const gf_mesh *shapes;
+    gf_cell_fluxes *fluxes;
     int threads, most_sides;
     const gf_hmm_operator *coefficients;
     gf_solver *solver;
     size_t *local_start; /* [cells + 1] */
     double *local;       /* each cell's W: its lower triangle, row by row */
     double *side_flux;   /* [sides] out of the cell */
-    side *scratch;       /* [threads][most_sides + padding] */
+    gf_side *scratch;    /* [threads][most_sides + padding] */
 };
 
 enum { PADDING = 2 }; /* keeps the threads' scratch on cache lines of their own */
 
 gf_status gf_hmm_create(gf_pool *pool, const gf_volumes *volumes, const gf_mesh *shapes,
-                        int threads, gf_hmm **hmm, gf_error *error)
+                        gf_cell_fluxes *fluxes, int threads, gf_hmm **hmm, gf_error *error)
 {
     if (!GF_OWN(pool, *hmm, 1))
         return gf_no_memory(error);
     gf_hmm *self = *hmm;
     self->volumes = volumes;
     self->shapes = shapes;
+    self->fluxes = fluxes;
     self->threads = threads;
     if (!GF_OWN(pool, self->local_start, volumes->cells + 1))
         return gf_no_memory(error);
@@ -42,7 +44,7 @@ gf_status gf_hmm_create(gf_pool *pool, const gf_volumes *volumes, const gf_mesh 
     return gf_solver_create(pool, volumes, threads, &self->solver, error);
 }
 
-static side *thread_scratch(const gf_hmm *hmm)
+static gf_side *thread_scratch(const gf_hmm *hmm)
 {
     return hmm->scratch + (size_t)omp_get_thread_num() * (size_t)(hmm->most_sides + PADDING);
 }
@@ -55,13 +57,13 @@ static gf_tensor cell_tensor(const gf_hmm_operator *coefficients, int cell)
 }
 
 /* Eliminating u_K leaves  W - w w' / (d + sum w),  where w holds the row sums of W. */
-KERNEL void condense_cell(gf_hmm *hmm, int cell, int count, side *restrict sides,
+KERNEL void condense_cell(gf_hmm *hmm, int cell, int count, gf_side *restrict sides,
                           double *restrict matrix)
 {
     const gf_hmm_operator *coefficients = hmm->coefficients;
     const int *faces = hmm->volumes->side_face + hmm->volumes->cell_start[cell];
     double *w = hmm->local + hmm->local_start[cell];
-    local_matrix(hmm->shapes, cell, count, cell_tensor(coefficients, cell), sides, w);
+    hmm->fluxes(hmm->shapes, cell, cell_tensor(coefficients, cell), sides, w);
 
     double total = coefficients->diagonal[cell];
     UNROLL
@@ -83,7 +85,7 @@ static void cell_matrix(void *context, int cell, double *matrix)
 {
     gf_hmm *hmm = context;
     const int count = hmm->volumes->cell_start[cell + 1] - hmm->volumes->cell_start[cell];
-    side quad[4];
+    gf_side quad[4];
     if (count == 4)
         condense_cell(hmm, cell, 4, quad, matrix);
     else
@@ -117,7 +119,7 @@ typedef enum pass {
 /* Finds the cell's value, and the fluxes out of it, that balance `source` for the present face
  * values. Only differences are multiplied by W, so a large common level costs no digits. */
 KERNEL void balance_cell(gf_hmm *hmm, int cell, int count, double source, pass kind,
-                         gf_hmm_solution solution, side *restrict sides)
+                         gf_hmm_solution solution, gf_side *restrict sides)
 {
     const int first = hmm->volumes->cell_start[cell], *faces = hmm->volumes->side_face + first;
     const double *w = hmm->local + hmm->local_start[cell];
@@ -159,7 +161,7 @@ static void balance_cells(gf_hmm *hmm, const double *source, gf_hmm_solution sol
     for (int cell = 0; cell < volumes->cells; cell++) {
         const int count = volumes->cell_start[cell + 1] - volumes->cell_start[cell];
         const double given = source ? source[cell] : 0;
-        side quad[4];
+        gf_side quad[4];
         if (count == 4)
             balance_cell(hmm, cell, 4, given, kind, solution, quad);
         else

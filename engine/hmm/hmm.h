@@ -25,9 +25,21 @@ typedef struct gf_hmm_solution {
     double *flux; /* [faces] out: from cell[0] to cell[1] */
 } gf_hmm_solution;
 
+/* Scratch for one side of a cell. */
+typedef struct gf_side {
+    gf_point normal, z;
+    double b, sum, drop;
+} gf_side;
+
+/* Writes a cell's W, its lower triangle row by row, and each row's sum to the `sum` of its side.
+ * Any method in hybrid form has one. */
+typedef void gf_cell_fluxes(const gf_mesh *shapes, int cell, gf_tensor tensor, gf_side *sides,
+                            double *w);
+gf_cell_fluxes gf_hmm_fluxes;
+
 /* Borrows the volumes, and the mesh that has their cells' shapes. */
 gf_status gf_hmm_create(gf_pool *pool, const gf_volumes *volumes, const gf_mesh *shapes,
-                        int threads, gf_hmm **hmm, gf_error *error);
+                        gf_cell_fluxes *fluxes, int threads, gf_hmm **hmm, gf_error *error);
 
 gf_status gf_hmm_factorise(gf_hmm *hmm, const gf_hmm_operator *coefficients, gf_error *error);
 

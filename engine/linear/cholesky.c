@@ -53,7 +53,8 @@ static cholmod_sparse view_of(const gf_skeleton *matrix)
                             .packed = 1};
 }
 
-gf_status gf_cholesky_create(const gf_skeleton *matrix, gf_cholesky **cholesky, gf_error *error)
+gf_status gf_cholesky_create(const gf_skeleton *matrix, bool reorder, gf_cholesky **cholesky,
+                             gf_error *error)
 {
     gf_cholmod cholmod;
     *cholesky = NULL;
@@ -68,8 +69,8 @@ gf_status gf_cholesky_create(const gf_skeleton *matrix, gf_cholesky **cholesky, 
     common->print = 0;
     common->supernodal = CHOLMOD_SUPERNODAL;
     common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_NATURAL;
-    common->postorder = 0;
+    common->method[0].ordering = reorder ? CHOLMOD_AMD : CHOLMOD_NATURAL;
+    common->postorder = reorder;
     self->view = view_of(matrix);
     self->factor = cholmod.analyze(&self->view, common);
     return self->factor ? GF_OK : cholmod_failure(self, error);
@@ -121,9 +122,9 @@ gf_status gf_cholesky_solve(gf_cholesky *cholesky, double *vector, gf_error *err
                           .xtype = CHOLMOD_REAL,
                           .dtype = CHOLMOD_DOUBLE};
     const bool exclusive = gf_blas_enter();
-    const int solved =
-        cholesky->cholmod.solve2(CHOLMOD_LDLt, cholesky->factor, &load, NULL, &cholesky->solution,
-                                 NULL, &cholesky->work[0], &cholesky->work[1], &cholesky->common);
+    const int solved = cholesky->cholmod.solve2(
+        cholesky->common.postorder ? CHOLMOD_A : CHOLMOD_LDLt, cholesky->factor, &load, NULL,
+        &cholesky->solution, NULL, &cholesky->work[0], &cholesky->work[1], &cholesky->common);
     gf_blas_leave(exclusive);
     if (!solved)
         return cholmod_failure(cholesky, error);

@@ -6,8 +6,10 @@
 
 typedef struct gf_cholesky gf_cholesky;
 
-/* Borrows `matrix`. On failure too, the caller destroys `*cholesky`. */
-gf_status gf_cholesky_create(const gf_skeleton *matrix, gf_cholesky **cholesky, gf_error *error);
+/* Borrows `matrix`, whose order stands unless `reorder` is set. On failure too, the caller destroys
+ * `*cholesky`. */
+gf_status gf_cholesky_create(const gf_skeleton *matrix, bool reorder, gf_cholesky **cholesky,
+                             gf_error *error);
 void gf_cholesky_destroy(gf_cholesky *cholesky);
 
 gf_status gf_cholesky_factorise(gf_cholesky *cholesky, gf_error *error);

@@ -72,7 +72,7 @@ gf_status gf_solver_create(gf_pool *pool, const gf_volumes *volumes, int threads
     gf_status status =
         gf_skeleton_build(pool, &self->skeleton, outer, &self->dissection, &self->fronts, error);
     if (status == GF_OK && outer > 0)
-        status = gf_cholesky_create(&self->skeleton, &self->cholesky, error);
+        status = gf_cholesky_create(&self->skeleton, false, &self->cholesky, error);
     if (status != GF_OK)
         return status;
     return gf_fronts_separate(&self->fronts, volumes, &self->dissection) &&

@@ -22,6 +22,7 @@ static const gf_key_range side = {1, INT_MAX, false, "from 1 to 2147483647"};
 static const gf_key_range levels = {0, 12, false, "from 0 to 12"};
 static const gf_key_range orders = {1, 2, false, "1 or 2"};
 static const gf_key_range points = {0, 100, false, "from 0 to 100"};
+static const gf_key_range quadrature = {1, 10000, false, "from 1 to 10000"};
 static const gf_key_range snapshots = {0, 100000, false, "from 0 to 100000"};
 static const gf_key_range short_text = {.low = 1, .high = 200};
 static const gf_key_range title = {.high = 1000}, prose = {.high = 10000};
@@ -40,13 +41,15 @@ static const gf_choice grids[] = {{"cartesian", "Cartesian", GF_GRID_CARTESIAN, 
                                   {"hexagonal", "Hexagonal", GF_GRID_HEXAGONAL, 0},
                                   {"triangular", "Triangular", GF_GRID_TRIANGULAR, 0},
                                   {0}};
-const gf_choice gf_methods[] = {{"ellam-exact", "conservative and bounded", 0, GF_FOR_EXACT_SCHEME},
-                                {"gem", "ELLAM, then MMOC at injectors", 0, GF_FOR_PAPER_SCHEME},
-                                {"ellam", "tracked polygons", 0, GF_FOR_PAPER_SCHEME},
-                                {"mmoc", "not conservative", 0, GF_FOR_PAPER_SCHEME},
-                                {"mmocaa", "MMOC with adjusted mass", 0, GF_FOR_PAPER_SCHEME},
-                                {"upwind", "first order, smears fronts", 0, 0},
-                                {0}};
+const gf_choice gf_methods[] = {
+    {"ellam-exact", "conservative and bounded", 0, GF_FOR_EXACT_SCHEME},
+    {"gem", "ELLAM, then MMOC at injectors", 0, GF_FOR_PAPER_SCHEME},
+    {"ellam", "tracked polygons", 0, GF_FOR_PAPER_SCHEME},
+    {"mmoc", "not conservative", 0, GF_FOR_PAPER_SCHEME},
+    {"mmocaa", "MMOC with adjusted mass", 0, GF_FOR_PAPER_SCHEME},
+    {"upwind", "first order, smears fronts", 0, 0},
+    {"mfem-ellam", "finite elements, not bounded", 0, GF_FOR_MFEM_SCHEME},
+    {0}};
 static const gf_choice point_rules[] = {{"regularity", NULL, GF_POINTS_REGULARITY, 0},
                                         {"double-regularity", NULL, GF_POINTS_DOUBLE_REGULARITY, 0},
                                         {0}};
@@ -225,6 +228,9 @@ static const gf_key scheme_keys[] = {
     {"adjust_volumes", GF_KEY_CHOICE, AT(scheme.adjust_volumes), "Adjust volumes",
      "Corrects tracked volumes", DEFAULT(GF_ADJUST_ALL), .only = GF_FOR_PAPER_SCHEME,
      .elsewhere = GF_UNUSED, .choices = adjustments},
+    {"quadrature_points", GF_KEY_INTEGER, AT(scheme.quadrature_points), "Points a cell",
+     "The least number tracked from a cell", DEFAULT(144), .only = GF_FOR_MFEM_SCHEME,
+     .elsewhere = GF_UNUSED, .range = &quadrature},
     {0}};
 
 static const gf_key output_keys[] = {
@@ -347,6 +353,7 @@ const char *gf_scope_text(unsigned only)
         {GF_FOR_FIELD_FILE, "to a field from a \"file\""},
         {GF_FOR_EXACT_SCHEME, "to the method ellam-exact"},
         {GF_FOR_PAPER_SCHEME, "to the methods ellam, gem, mmoc and mmocaa"},
+        {GF_FOR_MFEM_SCHEME, "to the method mfem-ellam"},
     };
     for (size_t i = 0; i < GF_COUNT(texts); i++)
         if (texts[i].scope == only)

@@ -15,7 +15,9 @@ typedef enum gf_scope {
     GF_FOR_FIELD_FILE = 1 << 5,
     GF_FOR_EXACT_SCHEME = 1 << 6,
     GF_FOR_PAPER_SCHEME = 1 << 7,
-    GF_ALWAYS = 1 << 8
+    GF_FOR_MFEM_SCHEME = 1 << 8,
+    GF_FOR_A_SCHEME = GF_FOR_EXACT_SCHEME | GF_FOR_PAPER_SCHEME | GF_FOR_MFEM_SCHEME,
+    GF_ALWAYS = 1 << 9
 } gf_scope;
 
 /* What becomes of a key that is given where it does not apply. */

@@ -77,7 +77,7 @@ static gf_scenario scenario_of(const gf_case *old)
         .end = old->end,
         .step = old->step,
         .scheme = {old->scheme.method, old->scheme.order, old->scheme.points_per_edge,
-                   old->scheme.adjust_volumes},
+                   .adjust_volumes = old->scheme.adjust_volumes},
         .limits = old->limits,
         .threads = old->threads,
         .complete = true};

@@ -69,6 +69,7 @@ struct gf_scenario {
         const char *method;
         int order, points_per_edge;
         gf_adjustment adjust_volumes;
+        int quadrature_points;
     } scheme;
     gf_limits limits;
     int threads;

@@ -149,7 +149,7 @@ static void settle_key(void *context, const gf_key *key, void *target, const cha
     const bool applies = !key->only || (key->only & work->scopes), given = is_given(key, target);
     /* A request warns of what is unused, and keeps it from here. Only a scheme's options may stay.
      */
-    const bool harmless = (key->only & (GF_FOR_EXACT_SCHEME | GF_FOR_PAPER_SCHEME)) ||
+    const bool harmless = (key->only & GF_FOR_A_SCHEME) ||
                           (key->type == GF_KEY_NUMBER && *(double *)target == key->fallback);
     if (given && !applies && !harmless)
         gf_refuse(work->found, pointer, "applies only %s", gf_scope_text(key->only));

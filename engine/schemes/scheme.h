@@ -1,4 +1,5 @@
-/* What the time loop asks of a scheme. A new scheme is a file and a row in table.c. */
+/* What the time loop asks of a scheme. A new scheme is a file, and rows in table.c and in
+ * the table of keys. */
 #ifndef GF_SCHEME_H
 #define GF_SCHEME_H
 
@@ -27,12 +28,15 @@ typedef struct gf_step {
 typedef struct gf_scheme_report {
     double switch_time, volume_error;
     const double *alpha; /* [cells] */
+    gf_range extremes;   /* of values that the cells' means do not show; else empty */
 } gf_scheme_report;
 
 typedef struct gf_scheme {
     const char *name;
+    const gf_discretisation *discretisation;
     double bytes_per_cell; /* of its state, roughly, for the memory estimate */
-    bool cancels_eddies;   /* wants Darcy fluxes without their false circulation */
+    bool has_alpha;
+    bool cancels_eddies; /* wants Darcy fluxes without their false circulation */
     /* Optional. Refuses, by name, what the scheme cannot do. There is no mesh yet. */
     gf_status (*check)(const gf_scenario *input, gf_error *error);
     /* A state for each solute, in the problem's pool. */
@@ -45,7 +49,7 @@ typedef struct gf_scheme {
 } gf_scheme;
 
 extern const gf_scheme gf_exact_scheme, gf_gem_scheme, gf_ellam_scheme, gf_mmoc_scheme,
-    gf_mmocaa_scheme, gf_upwind_scheme;
+    gf_mmocaa_scheme, gf_upwind_scheme, gf_mfem_scheme;
 
 /* NULL for an unknown name. */
 const gf_scheme *gf_scheme_find(const char *name);

@@ -151,6 +151,7 @@ static gf_status advance(void *state, gf_step *step, gf_error *error)
 
 const gf_scheme gf_upwind_scheme = {
     .name = "upwind",
+    .discretisation = &gf_hybrid_mimetic,
     .bytes_per_cell = 200,
     .cancels_eddies = true,
     .create = create,

@@ -98,7 +98,8 @@ static double expected_mass(const gf_ledger *ledger)
     return gf_sum_total(sum);
 }
 
-void gf_ledger_assess(gf_ledger *ledger, const double *concentration, gf_report *report)
+void gf_ledger_assess(gf_ledger *ledger, const double *concentration, gf_range extremes,
+                      gf_report *report)
 {
     gf_totals *totals = &ledger->totals;
     const stock now = take_stock(ledger->solute, concentration);
@@ -119,8 +120,9 @@ void gf_ledger_assess(gf_ledger *ledger, const double *concentration, gf_report 
     report->mass_error = scale > 0 ? fabs(now.mass - expected) / scale : 0;
     report->c_min = now.range.low;
     report->c_max = now.range.high;
-    report->final_overshoot = gf_max(now.range.high - totals->inputs.high, 0) / size;
-    report->final_undershoot = gf_max(totals->inputs.low - now.range.low, 0) / size;
+    extremes = gf_range_with(gf_range_with(extremes, now.range.low), now.range.high);
+    report->final_overshoot = gf_max(extremes.high - totals->inputs.high, 0) / size;
+    report->final_undershoot = gf_max(totals->inputs.low - extremes.low, 0) / size;
     report->worst_mass_error = gf_max(report->worst_mass_error, report->mass_error);
     report->overshoot = gf_max(report->overshoot, report->final_overshoot);
     report->undershoot = gf_max(report->undershoot, report->final_undershoot);

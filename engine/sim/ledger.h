@@ -33,8 +33,10 @@ void gf_ledger_admit(gf_ledger *ledger, const gf_step *step);
 /* Books what a scheme's step moved. */
 void gf_ledger_book(gf_ledger *ledger, const gf_step *step);
 
-/* Brings the report's masses, errors, extremes and recovery up to `concentration`. */
-void gf_ledger_assess(gf_ledger *ledger, const double *concentration, gf_report *report);
+/* Brings the report's masses, errors, extremes and recovery up to `concentration`. Overshoot and
+ * undershoot also count `extremes`. */
+void gf_ledger_assess(gf_ledger *ledger, const double *concentration, gf_range extremes,
+                      gf_report *report);
 
 static inline gf_exchange gf_account_total(gf_account account)
 {

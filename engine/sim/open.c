@@ -30,6 +30,8 @@ static gf_status lay_out(gf_sim *sim, const gf_scenario *given, gf_error *error)
     sim->scheme = gf_scheme_find(input->scheme.method);
     sim->warnings = input->mesh->warnings;
     gf_status status = gf_problem_build(&sim->pool, &sim->problem, input, &sim->warnings, error);
+    if (status == GF_OK && sim->scheme->discretisation->check)
+        status = sim->scheme->discretisation->check(sim->problem.mesh, error);
     if (status == GF_OK)
         status =
             gf_timeline_build(&sim->pool, &sim->timeline, input, &sim->problem.exchanges, error);
@@ -96,8 +98,9 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
         needs_hmm |= gf_disperses(&problem->solutes[s]);
     gf_status status = GF_OK;
     if (needs_hmm)
-        status = gf_hmm_create(&sim->pool, problem->volumes, problem->mesh, problem->threads,
-                               &sim->hmm, error);
+        status =
+            gf_hmm_create(&sim->pool, problem->volumes, problem->mesh,
+                          sim->scheme->discretisation->fluxes, problem->threads, &sim->hmm, error);
     if (status == GF_OK)
         status = miscible ? gf_darcy_create(problem, sim->hmm, circulation, &sim->darcy, error)
                           : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);

@@ -42,7 +42,10 @@ static void report_probes(gf_sim *sim)
 void gf_sim_update_report(gf_sim *sim)
 {
     gf_report *report = &sim->report;
-    gf_ledger_assess(&sim->solutes->ledger, sim->solutes->concentration, report);
+    gf_scheme_report own = {.switch_time = NAN, .volume_error = NAN, .extremes = GF_EMPTY_RANGE};
+    if (sim->started && sim->scheme->report)
+        sim->scheme->report(sim->solutes->scheme_state, &own);
+    gf_ledger_assess(&sim->solutes->ledger, sim->solutes->concentration, own.extremes, report);
     report_wells(sim);
     report_probes(sim);
     const gf_account *accounts = sim->solutes->ledger.accounts + sim->input.well_count;
@@ -51,9 +54,6 @@ void gf_sim_update_report(gf_sim *sim)
     for (size_t i = 0; i < sim->warnings.count; i++)
         sim->warning_reports[i] =
             (gf_warning){sim->warnings.items[i].code, sim->warnings.items[i].message};
-    gf_scheme_report own = {.switch_time = NAN, .volume_error = NAN};
-    if (sim->started && sim->scheme->report)
-        sim->scheme->report(sim->solutes->scheme_state, &own);
     report->switch_time = own.switch_time;
     report->volume_error = own.volume_error;
     sim->alpha = own.alpha;

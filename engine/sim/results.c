@@ -94,7 +94,7 @@ static bool is_miscible(const gf_scenario *input)
 static bool has_alpha(const gf_scenario *input)
 {
     const gf_scheme *scheme = gf_scheme_find(gf_scenario_method(input));
-    return scheme && scheme->report;
+    return scheme && scheme->has_alpha;
 }
 
 static bool has_exact(const gf_scenario *input)

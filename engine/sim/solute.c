@@ -28,8 +28,8 @@ gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const
                           gf_hmm *hmm, gf_error *error)
 {
     state->scheme = scheme;
-    gf_status status =
-        gf_dispersion_create(state->solute, flow, state->inflow, hmm, &state->dispersion, error);
+    gf_status status = gf_dispersion_create(state->solute, flow, state->inflow,
+                                            scheme->discretisation, hmm, &state->dispersion, error);
     if (status == GF_OK)
         status = gf_smear_create(&state->smear, state->solute, error);
     return status == GF_OK ? scheme->create(state->solute, &state->scheme_state, error) : status;

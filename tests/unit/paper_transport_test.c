@@ -3,6 +3,7 @@
 #include "tests/support/simulations.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char *const methods[] = {"ellam", "gem", "mmoc", "mmocaa"};
 
@@ -148,7 +149,13 @@ static void nothing_passes_where_cells_touch_at_a_vertex_only(void **state)
     input.step = 0.8;
     input.end = 1.6;
     for (size_t i = 0; (input.scheme.method = gf_method_name(i)) != NULL; i++) {
-        gf_sim *sim = test_run(&input);
+        gf_sim *sim = NULL;
+        gf_error error;
+        if (strcmp(input.scheme.method, "mfem-ellam") == 0) {
+            test_expect_refusal(gf_sim_create(&input, &sim, &error), &error, "at a vertex only");
+            continue;
+        }
+        sim = test_run(&input);
         const gf_mesh *active = gf_sim_mesh(sim);
         assert_int_equal(active->parts, 2);
         double *c = test_values(sim, GF_CONCENTRATION);

@@ -97,6 +97,7 @@ static void every_scheme_resumes_from_a_checkpoint_bit_for_bit(void **state)
 {
     (void)state;
     gf_mesh *mesh = test_grid(GF_GRID_KERSHAW, 9, 9, 1000, 1000);
+    gf_mesh *squares = test_grid(GF_GRID_CARTESIAN, 5, 5, 1000, 1000);
     gf_case problem = test_standard_case(mesh);
     const gf_well_setting change[] = {{.from = 3010, .target = 50}, {.from = 3010, .target = -50}};
     gf_well wells[] = {problem.wells[0], problem.wells[1]};
@@ -109,11 +110,13 @@ static void every_scheme_resumes_from_a_checkpoint_bit_for_bit(void **state)
     problem.decay = 1e-5;
     for (size_t i = 0; (problem.scheme.method = gf_method_name(i)) != NULL; i++) {
         const int stops[] = {0, 3, 29, 31, 37};
+        problem.mesh = strcmp(problem.scheme.method, "mfem-ellam") == 0 ? squares : mesh;
         for (size_t k = 0; k < GF_COUNT(stops); k++) {
             problem.mobility_ratio = k % 2 ? 1 : 41;
             check_resumes(&problem, stops[k]);
         }
     }
+    gf_mesh_destroy(squares);
     gf_mesh_destroy(mesh);
 }
 

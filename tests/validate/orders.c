@@ -3,7 +3,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { LEVELS = 3, COARSEST = 16, MAX_METHODS = 16 };
 
@@ -26,14 +25,20 @@ static bool print_series(const series *s)
     return true;
 }
 
+static bool applies(const paper_solution *solution, const char *method)
+{
+    gf_boundary inflow;
+    const gf_case input = paper_solution_case(solution, NULL, COARSEST, method, &inflow);
+    return gf_case_check(&input, &(gf_error){0}, 1) == 0;
+}
+
 int main(void)
 {
     static series all[PAPER_SOLUTIONS * MAX_METHODS];
     int count = 0;
     for (int k = 0; k < PAPER_SOLUTIONS; k++)
         for (size_t m = 0; m < MAX_METHODS && gf_method_name(m); m++)
-            if (paper_solutions[k].velocity.stream_function ||
-                strcmp(gf_method_name(m), "ellam-exact") != 0)
+            if (applies(&paper_solutions[k], gf_method_name(m)))
                 all[count++] = (series){&paper_solutions[k], gf_method_name(m), {0}, {0}};
 
 #pragma omp parallel for schedule(dynamic)

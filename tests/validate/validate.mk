@@ -1,5 +1,5 @@
 # make validate prints the tables of docs/validation.md, and fails if a figure is out of bounds.
-VALIDATORS = $(addprefix $(BUILD)/tests/validate/,tables five_spot orders)
+VALIDATORS = $(addprefix $(BUILD)/tests/validate/,tables elements five_spot orders)
 
 .PHONY: validate
 validate:

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { solve, testSchemes } from '../support/physics.js';
 import { assertNear, startDaemon } from './support/index.js';
 
-const METHODS = ['ellam-exact', 'upwind', 'ellam', 'mmoc', 'gem'];
+const METHODS = ['ellam-exact', 'upwind', 'ellam', 'mmoc', 'gem', 'mfem-ellam'];
 
 function assertCurvesSumToBudget({ summary, series }) {
   for (const [name, term] of Object.entries(summary.budget.wells)) {
@@ -43,8 +43,9 @@ test('every curve sums to its budget term, with dispersion, decay and schedules'
       wells: [
         { name: 'I', at: [15, 15], rate: 6, schedule: [{ from: 95, concentration: 0.1 }] },
         { name: 'turns', at: [20, 60], rate: -2, schedule: turns },
-        { name: 'held', at: [60, 50], pressure: 0, radius: 0.1 },
+        { name: 'held', at: [60, 50], ...(method === 'mfem-ellam' ? { rate: -4 } : { pressure: 0, radius: 0.1 }) },
       ],
+      boundaries: method === 'mfem-ellam' ? [{ where: 'top', pressure: 0 }] : [],
       time: { end: 300, step: 20 },
       scheme: { method },
     });

@@ -12,7 +12,8 @@ const APPLIES = {
   miscible: 'For `miscible` only',
   transport: 'For `transport` only',
   exact: 'For `ellam-exact` only',
-  paper: "For the paper's four methods only",
+  paper: 'For `ellam`, `gem`, `mmoc` and `mmocaa` only',
+  mfem: 'For `mfem-ellam` only',
 };
 
 /** @type {(keys: Key[], name: string) => Key} */

@@ -336,7 +336,8 @@ export const REQUEST = [
           {"value": "ellam", "label": "tracked polygons", "scopes": ["paper"]},
           {"value": "mmoc", "label": "not conservative", "scopes": ["paper"]},
           {"value": "mmocaa", "label": "MMOC with adjusted mass", "scopes": ["paper"]},
-          {"value": "upwind", "label": "first order, smears fronts"}
+          {"value": "upwind", "label": "first order, smears fronts"},
+          {"value": "mfem-ellam", "label": "finite elements, not bounded", "scopes": ["mfem"]}
         ]
       },
       {
@@ -368,6 +369,14 @@ export const REQUEST = [
           {"value": false, "label": "No"},
           {"value": "away-from-wells", "label": "Away from wells"}
         ]
+      },
+      {
+        "name": "quadrature_points",
+        "type": "integer",
+        "label": "Points a cell",
+        "help": "The least number tracked from a cell",
+        "fallback": 144,
+        "only": ["mfem"]
       }
     ]
   },

@@ -273,6 +273,7 @@ static gf_status exact_advance(void *state, gf_step *step, gf_error *error)
 
 const gf_scheme gf_exact_scheme = {
     .name = "ellam-exact",
+    .discretisation = &gf_hybrid_mimetic,
     .bytes_per_cell = 480,
     .cancels_eddies = true,
     .check = exact_check,

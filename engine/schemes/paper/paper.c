@@ -236,8 +236,9 @@ static void archive(void *state, gf_archive *archive)
 
 #define PAPER_SCHEME(method, create_method, bytes) \
     { \
-        .name = (method), .bytes_per_cell = (bytes), .create = (create_method), \
-        .advance = advance, .report = report, .archive = archive \
+        .name = (method), .discretisation = &gf_hybrid_mimetic, .has_alpha = true, \
+        .bytes_per_cell = (bytes), .create = (create_method), .advance = advance, \
+        .report = report, .archive = archive \
     }
 
 const gf_scheme gf_ellam_scheme = PAPER_SCHEME("ellam", create_ellam, 1500);

@@ -7,7 +7,7 @@ import { standardCase, grid } from './cases.js';
 import { binary, execute, writeCase } from './command.js';
 
 export const MB = 1e6;
-export const METHODS = ['ellam-exact', 'gem', 'ellam', 'mmoc', 'mmocaa', 'upwind'];
+export const METHODS = ['ellam-exact', 'gem', 'ellam', 'mmoc', 'mmocaa', 'upwind', 'mfem-ellam'];
 
 export const needsCaps = process.env.GEMFLOW_SANITIZED
   ? { skip: 'AddressSanitizer cannot start under a cap on address space' }

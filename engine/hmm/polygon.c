@@ -1,27 +1,16 @@
-/* HMM's local matrix on a polygon: all that it needs of a cell's shape. For hmm.c alone. */
-#ifndef GF_HMM_POLYGON_H
-#define GF_HMM_POLYGON_H
-
+/* HMM's local matrix on a polygon: all that it needs of a cell's shape. */
+#include "engine/hmm/hmm.h"
+#include "engine/hmm/kernel.h"
 #include "engine/mesh/mesh.h"
-
-/* Kernels are inlined twice, so that quadrilaterals get loops of a known length. */
-#define KERNEL static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 4")
-
-/* Scratch for one side of a cell. */
-typedef struct side {
-    gf_point normal, z;
-    double b, sum, drop;
-} side;
 
 /* With rows N (outward normals, as long as the sides) and X (from the centre to the midpoints),
  *
  *     W = N L N' / |K| + R' B R,   R = I - X N' / |K|,   B = diag(N.LN / X.N),
  *
  * which multiplies out to  W = B + Z N' + N Z'  with  Z = N G / 2 - B X / |K|  and
- * G = L / |K| + X' B X / |K|^2. Leaves the row sums of W in the sides. */
+ * G = L / |K| + X' B X / |K|^2. */
 KERNEL void local_matrix(const gf_mesh *mesh, int cell, int count, gf_tensor tensor,
-                         side *restrict sides, double *restrict w)
+                         gf_side *restrict sides, double *restrict w)
 {
     const int *vertices = mesh->corner_vertex + mesh->cell_start[cell];
     const double per_area = 1 / mesh->area[cell];
@@ -34,7 +23,7 @@ KERNEL void local_matrix(const gf_mesh *mesh, int cell, int count, gf_tensor ten
         const gf_point normal = {to.y - from.y, from.x - to.x};
         const gf_point x = gf_times(0.5 * per_area, gf_plus(from, to));
         const double b = gf_dot(normal, gf_tensor_times(tensor, normal)) / gf_cross(from, to);
-        sides[i] = (side){.normal = normal, .z = gf_times(b, x), .b = b};
+        sides[i] = (gf_side){.normal = normal, .z = gf_times(b, x), .b = b};
         g.xx += sides[i].z.x * x.x;
         g.xy += sides[i].z.x * x.y;
         g.yy += sides[i].z.y * x.y;
@@ -53,4 +42,11 @@ KERNEL void local_matrix(const gf_mesh *mesh, int cell, int count, gf_tensor ten
     }
 }
 
-#endif
+void gf_hmm_fluxes(const gf_mesh *mesh, int cell, gf_tensor tensor, gf_side *sides, double *w)
+{
+    const int count = mesh->cell_start[cell + 1] - mesh->cell_start[cell];
+    if (count == 4)
+        local_matrix(mesh, cell, 4, tensor, sides, w);
+    else
+        local_matrix(mesh, cell, count, tensor, sides, w);
+}

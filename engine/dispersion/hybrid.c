@@ -1,0 +1,117 @@
+/* Dispersion by HMM. The cells are updated through the fluxes, so mass is kept whatever error the
+ * solver leaves. Only the faces of a fixed exchanger let any through the boundary. */
+#include "engine/dispersion/discretisation.h"
+#include "engine/dispersion/limiter.h"
+
+#include <string.h>
+
+typedef struct hybrid {
+    const gf_dispersion_system *system;
+    const gf_problem *problem;
+    gf_limiter *limiter;
+    gf_hmm_operator coefficients;
+    gf_hmm_solution solution; /* its fluxes are the mass moved in the step */
+    bool *fixed;              /* [faces] */
+} hybrid;
+
+static gf_status create(const gf_dispersion_system *system, void **state, gf_error *error)
+{
+    const gf_problem *problem = system->solute->problem;
+    const gf_volumes *volumes = problem->volumes;
+    hybrid *self;
+    if (!GF_OWN(problem->pool, self, 1))
+        return gf_no_memory(error);
+    *state = self;
+    *self = (hybrid){.system = system, .problem = problem};
+    if (!system->tensor)
+        return GF_OK;
+    if (!GF_OWN(problem->pool, self->fixed, volumes->faces) ||
+        !GF_OWN(problem->pool, self->solution.face, volumes->faces) ||
+        !GF_OWN(problem->pool, self->solution.cell, volumes->cells) ||
+        !GF_OWN(problem->pool, self->solution.flux, volumes->faces))
+        return gf_no_memory(error);
+    for (int i = 0; i < volumes->boundary_faces; i++)
+        self->fixed[volumes->boundary_face[i]] = gf_link_exchanger(problem, i)->fixed;
+    self->coefficients = (gf_hmm_operator){
+        .tensor = system->tensor, .diagonal = system->diagonal, .fixed = self->fixed};
+    return gf_limiter_create(problem->pool, volumes, system->solute->capacity, problem->threads,
+                             &self->limiter, error);
+}
+
+/* Finds the mass that crosses each face, starting from `concentration`. */
+static gf_status find_transfers(hybrid *self, const double *concentration, gf_error *error)
+{
+    const gf_volumes *volumes = self->problem->volumes;
+    const gf_hmm_solution solution = self->solution;
+    gf_hmm *hmm = self->system->hmm;
+    if ((self->system->changed || !gf_hmm_holds(hmm, &self->coefficients)) &&
+        gf_hmm_factorise(hmm, &self->coefficients, error) != GF_OK)
+        return error->status;
+    memcpy(solution.cell, concentration, (size_t)volumes->cells * sizeof *concentration);
+#pragma omp parallel for num_threads(self->problem->threads)
+    for (int f = 0; f < volumes->faces; f++) {
+        const int *cells = volumes->face[f].cell;
+        solution.face[f] = 0.5 * (concentration[cells[0]] + concentration[cells[cells[1] >= 0]]);
+    }
+    for (int i = 0; i < volumes->boundary_faces; i++)
+        if (self->fixed[volumes->boundary_face[i]])
+            solution.face[volumes->boundary_face[i]] = self->system->inflow[i];
+    return gf_hmm_solve(hmm, NULL, NULL, solution, error);
+}
+
+static void apply_transfers(const hybrid *self, double *concentration)
+{
+    const gf_volumes *volumes = self->problem->volumes;
+#pragma omp parallel for num_threads(self->problem->threads)
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        double out = 0;
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++)
+            out += gf_outflow(volumes, j, self->solution.flux);
+        concentration[cell] -= out / self->system->diagonal[cell];
+    }
+}
+
+static gf_status solve(void *state, const double *load, const gf_range *bounds, double *values,
+                       gf_error *error)
+{
+    hybrid *self = state;
+    const gf_volumes *volumes = self->problem->volumes;
+    for (int cell = 0; load && cell < volumes->cells; cell++)
+        values[cell] = load[cell] / self->system->diagonal[cell];
+    if (!self->system->tensor)
+        return GF_OK;
+    if (find_transfers(self, values, error) != GF_OK)
+        return error->status;
+    if (bounds)
+        gf_limiter_apply(self->limiter, *bounds, self->solution.flux, values);
+    else
+        apply_transfers(self, values);
+    for (int i = 0; i < volumes->boundary_faces; i++)
+        self->system->exported[i] = self->solution.flux[volumes->boundary_face[i]];
+    return GF_OK;
+}
+
+/* This leaves out what HMM's stabilisation adds. */
+static double mixing(const void *state)
+{
+    const hybrid *self = state;
+    const gf_volumes *volumes = self->problem->volumes;
+    const gf_hmm_solution solution = self->solution;
+    double sum = 0;
+    for (int cell = 0; cell < volumes->cells; cell++) {
+        gf_point g = {0, 0}; /* the gradient times the size */
+        double out = 0;
+        for (int j = volumes->cell_start[cell]; j < volumes->cell_start[cell + 1]; j++) {
+            const int f = volumes->side_face[j];
+            const double sign = gf_side_sign(volumes, j);
+            g = gf_plus(
+                g, gf_times(sign * (solution.face[f] - solution.cell[cell]), volumes->normal[f]));
+            out += sign * solution.flux[f];
+        }
+        const double energy = gf_dot(g, gf_tensor_times(self->system->tensor[cell], g));
+        sum += 2 * energy / volumes->size[cell] + out * out / self->system->diagonal[cell];
+    }
+    return sum;
+}
+
+const gf_discretisation gf_hybrid_mimetic = {NULL, gf_hmm_fluxes, create, solve, mixing};
