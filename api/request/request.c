@@ -44,8 +44,9 @@ static bool is_echo(const parser *p, const json_t *errors, const char *pointer)
             json_string_value(json_object_get(json_array_get(errors, i), "pointer"));
         const bool below = parser_is_within(other, pointer) ||
                            (!strcmp(pointer, "/wells") && parser_is_within(other, "/boundaries"));
+        const char *rest = below ? other + strlen(pointer) : "";
         if (parser_is_within(pointer, other) ||
-            (below && !strstr(other, "/name") && !strstr(other, "/at")))
+            (below && !strstr(rest, "/name") && !strstr(rest, "/at")))
             return true;
     }
     return parser_is_within(pointer, "/mesh") && parser_refused(p, "/mesh");

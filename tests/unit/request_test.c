@@ -188,6 +188,7 @@ static const struct {
     {PERMEABILITY("{'file': '../0123456789abcdef0123456789abcdef0123456789abcdef0123456789abc'}"),
      "/rock/permeability/file", "id of an upload"},
     {WELL("'rate': 1, 'pressure': 2, 'radius': 0.1"), "/wells/0", "both"},
+    {"{'probes': [{'at': [0, 'y']}]}", "/probes/0/at/1", "a number"},
     {WELL("'name': 'I'"), "/wells/0", "needs a \"rate\""},
     {WELL("'rte': 2"), "/wells/0/rte", "mean \"rate\""},
     {WELL("'pressure': 2"), "/wells/0/radius", "required"},
