@@ -61,7 +61,7 @@ test('docs/request.md and docs/results.md name every key', async () => {
       ...(Array.isArray(value) ? [] : [key]),
       ...(skipped.includes(key) ? [] : keysOf(member, skipped)),
     ]);
-  const unnamed = (text, keys) => keys.filter((key) => ![`\`${key}\``, `.${key}\``, `"${key}"`].some((form) => text.includes(form)));
+  const unnamed = (text, keys) => keys.filter((key) => !new RegExp(`[\`".]${key.replace('$', '\\$')}[\`".]`).test(text));
   for (const file of readdirSync(join(root, 'tests/requests'))) {
     const request = JSON.parse(readFileSync(join(root, 'tests/requests', file)));
     assert.deepEqual(unnamed(reference, keysOf(request, ['regions', 'expect'])), []);
