@@ -6,7 +6,8 @@ FUZZ_FLAGS = $(filter-out -fopenmp -W%,$(REQUIRED)) -O1 -g -fno-sanitize-recover
 	-fsanitize=address,undefined
 
 # The parsers are instrumented. The numerics, which they refer to but never run, come as they are.
-FUZZ_SOURCES = $(wildcard $(patsubst %,engine/%/*.c,base text field properties mesh formats model) api/request/*.c) \
+FUZZ_SOURCES = $(wildcard $(patsubst %,engine/%/*.c,base text field formula mesh formats/* model \
+	scenario) api/request/*.c) \
 	$(patsubst %,api/%.c,document document_parse error number spelling summary text) \
 	tests/support/mesh_checks.c tests/support/request_trial.c
 
