@@ -32,7 +32,7 @@
 extern "C" {
 #endif
 
-#define GF_VERSION "1.0.0"
+#define GF_VERSION "1.1.0"
 
 /* The BLAS and CHOLMOD in use, as one line. Returns `buffer`. */
 const char *gf_libraries(char *buffer, size_t size);
