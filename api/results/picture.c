@@ -1,53 +1,72 @@
 /* A snapshot as a picture: which array, over what range, under what title. */
 #include "api/picture/map.h"
 #include "api/results/store.h"
+#include "api/spelling.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-typedef struct quantity {
+/* What can be shown besides the job's own arrays. */
+static const struct {
     const char *name, *arrays;
-    const char *units[3]; /* by gf_units */
-    bool may_be_logarithmic;
-} quantity;
+} DERIVED[] = {{"speed", "velocity_x,velocity_y"}, {"permeability", "permeability_xx"}};
 
-static const quantity QUANTITIES[] = {
-    {"concentration", .arrays = "concentration"},
-    {"pressure", "pressure", .units = {NULL, "psi", "bar"}},
-    {"speed", "velocity_x,velocity_y", {NULL, "ft/day", "m/day"}, true},
-    {"velocity_x", "velocity_x", .units = {NULL, "ft/day", "m/day"}},
-    {"velocity_y", "velocity_y", .units = {NULL, "ft/day", "m/day"}},
-    {"permeability", "permeability_xx", {NULL, "mD", "mD"}, true},
-    {"permeability_xx", "permeability_xx", {NULL, "mD", "mD"}, true},
-    {"permeability_xy", "permeability_xy", .units = {NULL, "mD", "mD"}},
-    {"permeability_yy", "permeability_yy", {NULL, "mD", "mD"}, true},
-    {"porosity", .arrays = "porosity"},
-    {"retardation", .arrays = "retardation"},
-    {"alpha", .arrays = "alpha"},
-};
+static const struct {
+    const char *dimension, *names[3]; /* by gf_units */
+} UNITS[] = {{"length", {NULL, "ft", "m"}},
+             {"area", {NULL, "ft²", "m²"}},
+             {"pressure", {NULL, "psi", "bar"}},
+             {"speed", {NULL, "ft/day", "m/day"}},
+             {"permeability", {NULL, "mD", "mD"}}};
 
 typedef struct source {
     const results *stored;
     size_t index;
-    const quantity *shown;
+    const char *name, *dimension;
     store_set arrays; /* one; or two, whose length is shown */
     cell_painter *painter;
     double values[STORE_BLOCK];
 } source;
 
-static const quantity *find_quantity(const char *name, api_error *error)
+/* NULL unless some case has an array of this name. */
+static const gf_result *declaration_of(const char *name)
 {
-    char known[256] = "";
-    for (size_t i = 0; i < API_COUNT(QUANTITIES); i++) {
-        if (!name || strcmp(QUANTITIES[i].name, name) == 0)
-            return &QUANTITIES[i];
-        const size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", QUANTITIES[i].name);
+    const gf_result *found;
+    for (size_t i = 0; (found = gf_result_declared(i)); i++)
+        if ((found->traits & (GF_RESULT_FIXED | GF_RESULT_STATE)) &&
+            strcmp(found->pattern, name) == 0)
+            break;
+    return found;
+}
+
+/* The names of the arrays behind a field, joined by commas; or NULL. */
+static const char *find_arrays(const results *stored, const char *field, api_error *error)
+{
+    spelling search = {.typed = field};
+    for (size_t i = 0; i < API_COUNT(DERIVED); i++) {
+        if (strcmp(DERIVED[i].name, field) == 0)
+            return DERIVED[i].arrays;
+        spelling_try(&search, DERIVED[i].name);
     }
-    api_describe(error, API_BAD_OPTION, "field must be one of %s, got \"%.64s\"", known, name);
+    STORE_EACH (array, stored, (store_set){.kinds = STORE_PER_CELL}) {
+        if (strcmp(array->name, field) == 0)
+            return field;
+        spelling_try(&search, array->name);
+    }
+    if (declaration_of(field))
+        return field; /* store_select() says that this job lacks it */
+    api_describe(error, API_BAD_OPTION, "field must be one of %s, got \"%.64s\"", search.known,
+                 field);
     return NULL;
+}
+
+/* Sizes may span decades. A component that can have either sign stays on a linear scale. */
+static bool may_be_logarithmic(const source *p)
+{
+    return strcmp(p->name, "speed") == 0 ||
+           (strcmp(p->dimension, "permeability") == 0 && !strstr(p->name, "_xy"));
 }
 
 static bool read_values(source *p, size_t first, api_error *error)
@@ -89,14 +108,14 @@ static bool find_ranges(source *p, cell_field *field, api_error *error)
     }
     /* Rounding error in a uniform field must not fill the scale. */
     const bool uniform = colour->high - colour->low <= 1e-9 * fabs(colour->high);
-    if (uniform || strcmp(p->shown->name, "concentration") == 0)
+    if (uniform || strcmp(p->dimension, "concentration") == 0)
         include(colour, 0);
     if (colour->high <= colour->low)
         colour->high = 1;
     /* Stagnant corners would otherwise take most of the scale. */
     const double most_decades = 1e8;
     colour->logarithmic =
-        p->shown->may_be_logarithmic && colour->low > 0 && colour->high > 100 * colour->low;
+        may_be_logarithmic(p) && colour->low > 0 && colour->high > 100 * colour->low;
     if (colour->logarithmic)
         colour->low = fmax(colour->low, colour->high / most_decades);
     return true;
@@ -122,8 +141,11 @@ static bool list_cells(void *context, cell_painter *painter, api_error *error)
 static void write_title(const source *p, char *title, size_t size)
 {
     const uint64_t units = p->stored->header[HEADER_UNITS];
-    const char *unit = p->shown->units[units];
-    snprintf(title, size, "%s%s%s%s at %s %.6g", p->shown->name, unit ? " (" : "", unit ? unit : "",
+    const char *unit = NULL;
+    for (size_t i = 0; i < API_COUNT(UNITS); i++)
+        if (strcmp(UNITS[i].dimension, p->dimension) == 0)
+            unit = UNITS[i].names[units];
+    snprintf(title, size, "%s%s%s%s at %s %.6g", p->name, unit ? " (" : "", unit ? unit : "",
              unit ? ")" : "", units == GF_UNITS_CONSISTENT ? "time" : "day",
              store_time(p->stored, p->index));
 }
@@ -132,10 +154,13 @@ static bool write_picture(FILE *out, const results *stored, size_t index,
                           const results_options *options, canvas_format format, api_error *error)
 {
     const results_options asked = options ? *options : (results_options){0};
-    source p = {stored, index, .shown = find_quantity(asked.field, error)};
-    if (!p.shown || !store_select(stored, index, p.shown->arrays, 0, &p.arrays, error) ||
+    source p = {stored, index, .name = asked.field ? asked.field : "concentration"};
+    const char *arrays = find_arrays(stored, p.name, error);
+    if (!arrays || !store_select(stored, index, arrays, 0, &p.arrays, error) ||
         !store_verify(stored, index, (store_set){.kinds = STORE_OUTLINE}, error))
         return false;
+    const gf_result *declared = declaration_of(store_next(stored, p.arrays, NULL)->name);
+    p.dimension = declared ? declared->dimension : "";
     char title[128];
     write_title(&p, title, sizeof title);
     gf_point *vertices = outlines_read_vertices(stored, error);

@@ -66,6 +66,21 @@ test('pictures', async (t) => {
     assert.equal(labels.length, 5, '0, 2, 4, 6 and 8');
   });
 
+  await t.test("any of the job's arrays can be drawn, with its unit", async () => {
+    const { id } = await daemon.run(tinyCase({ units: 'metric' }));
+    const titles = { area: 'area (m²)', cell: 'cell', pressure: 'pressure (bar)', speed: 'speed (m/day)' };
+    const { fixed, state } = (await get('arrays', id)).json;
+    for (const field of [...fixed, ...state, 'speed', 'permeability']) {
+      const labels = svgLabels((await get(`snapshots/0.svg?field=${field}`, id)).text);
+      assert.ok(labels.some((label) => label.startsWith(`${titles[field] ?? field} `)), field);
+    }
+    for (const [field, detail] of [['alpha', /has no field "alpha"/], ['x,y', /must be one of speed, .*area/]]) {
+      const answer = await daemon.get(`/jobs/${id}/snapshots/0.svg?field=${field}`);
+      assert.equal(answer.status, 400);
+      assert.match(answer.json.detail, detail);
+    }
+  });
+
   await t.test('no seams show between cells, be they larger or smaller than a pixel', async () => {
     for (const [type, nx] of [['hexagonal', 23], ['kershaw', 24], ['triangular', 107]]) {
       const { id } = await daemon.run(still({ type, nx, ny: nx, size: [5, 4] }, 'x*y'));
