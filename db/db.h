@@ -15,6 +15,9 @@
 
 typedef struct db db;
 
+/* What an id names, where jobs and studies are treated alike. */
+typedef enum db_kind { DB_JOB, DB_STUDY } db_kind;
+
 /* ---- Jobs ---- */
 
 enum { DB_ID_SIZE = 16 }; /* with the NUL; an id is lower-case letters and digits */
@@ -70,9 +73,12 @@ typedef struct db_filter {
 service_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *visit, void *context,
                           int64_t *next, service_error *error);
 
-/* The request of a job or a study, as it was submitted. The caller frees `*text`. */
-service_code db_job_request(db *store, const char *id, char **text, service_error *error);
-service_code db_study_request(db *store, const char *id, char **text, service_error *error);
+service_code db_get_status(db *store, db_kind kind, const char *id, db_status *status,
+                           service_error *error);
+
+/* As it was submitted. The caller frees `*text`. */
+service_code db_get_request(db *store, db_kind kind, const char *id, char **text,
+                            service_error *error);
 
 /* ---- Events ----
  * A job's events have the ids 1, 2, 3... and never change. Each status comes at most once, and the

@@ -1,4 +1,4 @@
-/* Reading requests, uploads and totals. */
+/* Reading statuses, requests, uploads and totals. */
 #include "db/sql.h"
 
 #include <string.h>
@@ -12,15 +12,26 @@ static char *own_text(sql *tx, sqlite3_stmt *row, int column)
     return copy;
 }
 
-static service_code read_request(db *store, int64_t find(sql *, const char *),
-                                 const char *statement, const char *id, char **text,
-                                 service_error *error)
+service_code db_get_status(db *store, db_kind kind, const char *id, db_status *status,
+                           service_error *error)
+{
+    sql *tx = sql_read(store, error);
+    const char *statement = kind == DB_JOB ? "SELECT status FROM jobs WHERE number = ?"
+                                           : "SELECT status FROM studies WHERE number = ?";
+    sqlite3_stmt *row = sql_query(tx, statement, "l", sql_number(tx, kind, id));
+    if (sql_row(tx, row))
+        db_status_parse(sql_text(row, 0), status);
+    return sql_end(tx);
+}
+
+service_code db_get_request(db *store, db_kind kind, const char *id, char **text,
+                            service_error *error)
 {
     *text = NULL;
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
-    sqlite3_stmt *row = sql_query(tx, statement, "l", find(tx, id));
+    const char *statement = kind == DB_JOB ? "SELECT request FROM requests WHERE job = ?"
+                                           : "SELECT request FROM study_requests WHERE study = ?";
+    sqlite3_stmt *row = sql_query(tx, statement, "l", sql_number(tx, kind, id));
     if (sql_row(tx, row))
         *text = own_text(tx, row, 0);
     else
@@ -28,24 +39,10 @@ static service_code read_request(db *store, int64_t find(sql *, const char *),
     return sql_end(tx);
 }
 
-service_code db_job_request(db *store, const char *id, char **text, service_error *error)
-{
-    return read_request(store, sql_job_number, "SELECT request FROM requests WHERE job = ?", id,
-                        text, error);
-}
-
-service_code db_study_request(db *store, const char *id, char **text, service_error *error)
-{
-    return read_request(store, sql_study_number,
-                        "SELECT request FROM study_requests WHERE study = ?", id, text, error);
-}
-
 service_code db_get_upload(db *store, const char *id, int64_t *size, char **name,
                            service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     sqlite3_stmt *row = sql_query(tx, "SELECT size, name FROM uploads WHERE id = ?", "s", id);
     if (!sql_row(tx, row))
         sql_fail(tx, SERVICE_NOT_FOUND, "there is no upload with this id");
@@ -59,8 +56,6 @@ service_code db_get_upload(db *store, const char *id, int64_t *size, char **name
 service_code db_count_jobs(db *store, int64_t counts[DB_STATUS_COUNT], service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     for (int status = 0; status < DB_STATUS_COUNT; status++)
         counts[status] = sql_run(tx, "SELECT count FROM tallies WHERE status = ?", "s",
                                  db_status_name((db_status)status));

@@ -94,8 +94,6 @@ static service_code open_writer(db *store, db_schema schema, service_error *erro
 static service_code open_reader(db *store, db_schema schema, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     const int version = read_version(tx, schema);
     if (version < schema.count)
         sql_fail(tx, SERVICE_FAILED,
@@ -105,28 +103,18 @@ static service_code open_reader(db *store, db_schema schema, service_error *erro
     return sql_end(tx);
 }
 
-static service_code open_with(service_code connect(db *, db_schema, service_error *),
-                              const char *path, db_schema schema, db **opened, service_error *error)
+service_code db_open(const char *path, db_schema schema, bool writable, db **opened,
+                     service_error *error)
 {
     service_error cause;
     *opened = create(path, error);
     if (!*opened)
         return error->code;
-    if (connect(*opened, schema, &cause) == SERVICE_OK)
+    if ((writable ? open_writer : open_reader)(*opened, schema, &cause) == SERVICE_OK)
         return SERVICE_OK;
     db_close(*opened);
     *opened = NULL;
     return service_fail(error, cause.code, "cannot open %s: %s", path, cause.message);
-}
-
-service_code db_open(const char *path, db_schema schema, db **opened, service_error *error)
-{
-    return open_with(open_writer, path, schema, opened, error);
-}
-
-service_code db_open_readonly(const char *path, db_schema schema, db **opened, service_error *error)
-{
-    return open_with(open_reader, path, schema, opened, error);
 }
 
 service_code db_copy(db *store, const char *path, service_error *error)

@@ -51,7 +51,7 @@ static db_job job_of(sqlite3_stmt *row)
 static bool find_job(sql *tx, const char *id, db_job *job)
 {
     sqlite3_stmt *row =
-        sql_query(tx, SELECT_JOB "FROM jobs j WHERE number = ?", "l", sql_job_number(tx, id));
+        sql_query(tx, SELECT_JOB "FROM jobs j WHERE number = ?", "l", sql_number(tx, DB_JOB, id));
     if (!sql_row(tx, row))
         return false;
     *job = job_of(row);
@@ -62,8 +62,6 @@ service_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *
                         service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     db_job job;
     if (find_job(tx, id, &job))
         visit(context, &job);
@@ -73,8 +71,6 @@ service_code db_get_job(db *store, const char *id, db_job_visitor *visit, void *
 service_code db_job_study(db *store, const char *id, char study[DB_ID_SIZE], service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     db_job job;
     if (find_job(tx, id, &job))
         snprintf(study, DB_ID_SIZE, "%s", job.study ? job.study : "");
@@ -169,9 +165,7 @@ service_code db_list_jobs(db *store, const db_filter *filter, db_job_visitor *vi
                           int64_t *next, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
-    const int64_t study = filter->study ? sql_study_number(tx, filter->study) : 0;
+    const int64_t study = filter->study ? sql_number(tx, DB_STUDY, filter->study) : 0;
     const char *text = wanted_text(filter);
     const char *statement = text_leads(tx, filter, text) ? LED_BY_TEXT : led_by_index(filter);
     sqlite3_stmt *rows = sql_query(tx, statement, "lssli", wanted_before(filter),
@@ -235,8 +229,6 @@ service_code db_list_events(db *store, const char *job_id, int64_t after, db_eve
                             void *context, bool *ended, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     db_job job;
     if (find_job(tx, job_id, &job)) {
         const int64_t last = visit_events(tx, &job, after, visit, context);
@@ -287,9 +279,7 @@ service_code db_get_study(db *store, const char *id, db_study_visitor *visit,
                           db_job_visitor *visit_member, void *context, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
-    const int64_t number = sql_study_number(tx, id);
+    const int64_t number = sql_number(tx, DB_STUDY, id);
     sqlite3_stmt *row = sql_query(tx, SELECT_STUDY "WHERE number = ?", "l", number);
     bool more = sql_row(tx, row);
     if (more) {
@@ -308,8 +298,6 @@ service_code db_list_studies(db *store, const db_filter *filter, db_study_visito
                              void *context, int64_t *next, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
 #define STUDIES_WHERE(condition) \
     SELECT_STUDY "WHERE number < ?1 AND " condition \
                  " AND (?3 IS NULL OR instr(search, fold(?3))) ORDER BY number DESC"

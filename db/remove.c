@@ -5,42 +5,30 @@
     "UPDATE jobs SET status = 'cancelled', exit_status = 1, finished_at = ?2 " \
     "WHERE " condition " AND finished_at IS NULL RETURNING id"
 
-service_code db_cancel_job(db *store, const char *id, db_ids *changed, service_error *error)
+service_code db_cancel(db *store, db_kind kind, const char *id, db_ids *changed,
+                       service_error *error)
 {
     sql *tx = sql_write(store, true, error);
-    const int64_t number = sql_job_number(tx, id);
-    sql_collect_ids(tx, sql_query(tx, CANCEL_WHERE("number = ?1"), "ll", number, db_now()),
-                    changed);
+    const int64_t number = sql_number(tx, kind, id);
+    const char *statement =
+        kind == DB_JOB ? CANCEL_WHERE("number = ?1") : CANCEL_WHERE("study = ?1");
+    sql_collect_ids(tx, sql_query(tx, statement, "ll", number, db_now()), changed);
     return sql_end(tx);
 }
 
-service_code db_cancel_study(db *store, const char *id, db_ids *changed, service_error *error)
+service_code db_delete(db *store, db_kind kind, const char *id, db_ids *changed,
+                       service_error *error)
 {
     sql *tx = sql_write(store, true, error);
-    const int64_t number = sql_study_number(tx, id);
-    sql_collect_ids(tx, sql_query(tx, CANCEL_WHERE("study = ?1"), "ll", number, db_now()), changed);
-    return sql_end(tx);
-}
-
-service_code db_delete_job(db *store, const char *id, db_ids *changed, service_error *error)
-{
-    sql *tx = sql_write(store, true, error);
-    const int64_t number = sql_job_number(tx, id);
-    if (sql_run(tx, "SELECT study FROM jobs WHERE number = ?", "l", number))
+    const int64_t number = sql_number(tx, kind, id);
+    if (kind == DB_JOB && sql_run(tx, "SELECT study FROM jobs WHERE number = ?", "l", number))
         sql_fail(tx, SERVICE_CONFLICT,
                  "this job is a member of a study, whose statistics need it: delete the study");
-    sql_collect_ids(
-        tx, sql_query(tx, "DELETE FROM jobs WHERE number = ? RETURNING id", "l", number), changed);
-    return sql_end(tx);
-}
-
-service_code db_delete_study(db *store, const char *id, db_ids *changed, service_error *error)
-{
-    sql *tx = sql_write(store, true, error);
-    const int64_t number = sql_study_number(tx, id);
-    sql_collect_ids(tx, sql_query(tx, "DELETE FROM jobs WHERE study = ? RETURNING id", "l", number),
-                    changed);
-    sql_run(tx, "DELETE FROM studies WHERE number = ?", "l", number);
+    const char *statement = kind == DB_JOB ? "DELETE FROM jobs WHERE number = ? RETURNING id"
+                                           : "DELETE FROM jobs WHERE study = ? RETURNING id";
+    sql_collect_ids(tx, sql_query(tx, statement, "l", number), changed);
+    if (kind == DB_STUDY)
+        sql_run(tx, "DELETE FROM studies WHERE number = ?", "l", number);
     return sql_end(tx);
 }
 
@@ -82,8 +70,6 @@ service_code db_select(db *store, db_selection selection, int64_t time, db_ids *
     };
     *ids = (db_ids){0};
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     sql_collect_ids(
         tx, sql_query(tx, statements[selection].text, statements[selection].types, time), ids);
     return sql_end(tx);

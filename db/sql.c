@@ -89,8 +89,11 @@ sql *sql_read(db *store, service_error *error)
     pthread_mutex_unlock(&store->pool_lock);
     if (!tx)
         tx = sql_connect(store, SQLITE_OPEN_READONLY, error);
-    if (!tx)
-        return NULL;
+    if (!tx) {
+        static _Thread_local sql unconnected;
+        unconnected.code = error->code;
+        return &unconnected;
+    }
     tx->code = SERVICE_OK;
     tx->error = error;
     sql_run(tx, "BEGIN", "");
@@ -125,6 +128,8 @@ static void release_reader(sql *reader)
 
 service_code sql_end(sql *tx)
 {
+    if (!tx->handle)
+        return tx->code;
     for (int i = 0; i < tx->prepared_count; i++)
         sqlite3_reset(tx->prepared[i].statement);
     sql_run(tx, "COMMIT", "");
@@ -246,18 +251,13 @@ void sql_collect_ids(sql *tx, sqlite3_stmt *statement, db_ids *ids)
     }
 }
 
-int64_t sql_job_number(sql *tx, const char *id)
+int64_t sql_number(sql *tx, db_kind kind, const char *id)
 {
-    const int64_t number = sql_run(tx, "SELECT number FROM jobs WHERE id = ?", "s", id);
+    const char *statement = kind == DB_JOB ? "SELECT number FROM jobs WHERE id = ?"
+                                           : "SELECT number FROM studies WHERE id = ?";
+    const int64_t number = sql_run(tx, statement, "s", id);
     if (!number)
-        sql_fail(tx, SERVICE_NOT_FOUND, "there is no job with this id");
-    return number;
-}
-
-int64_t sql_study_number(sql *tx, const char *id)
-{
-    const int64_t number = sql_run(tx, "SELECT number FROM studies WHERE id = ?", "s", id);
-    if (!number)
-        sql_fail(tx, SERVICE_NOT_FOUND, "there is no study with this id");
+        sql_fail(tx, SERVICE_NOT_FOUND, "there is no %s with this id",
+                 kind == DB_JOB ? "job" : "study");
     return number;
 }

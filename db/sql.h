@@ -18,7 +18,7 @@ void sql_disconnect(sql *connection);
 /* Runs any number of statements, without keeping them. */
 void sql_script(sql *tx, const char *text);
 
-/* Each is ended by sql_end(). sql_read() gives NULL if no connection is to be had. */
+/* Each is ended by sql_end(). A read that gets no connection has failed from its start. */
 sql *sql_read(db *store, service_error *error);
 sql *sql_write(db *store, bool durable, service_error *error);
 service_code sql_end(sql *tx);
@@ -49,8 +49,7 @@ void sql_collect_ids(sql *tx, sqlite3_stmt *statement, db_ids *ids);
 void *sql_grow(sql *tx, void *items, size_t count, size_t size);
 
 /* The number of a job or a study; fails with SERVICE_NOT_FOUND. */
-int64_t sql_job_number(sql *tx, const char *id);
-int64_t sql_study_number(sql *tx, const char *id);
+int64_t sql_number(sql *tx, db_kind kind, const char *id);
 
 /* The SQL functions fold(text), which is lower case in any alphabet, and spread(text), which is the
  * same with a mark on both sides of each character. Returns an SQLite result code. */

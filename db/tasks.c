@@ -9,8 +9,6 @@
 service_code db_next_lane(db *store, int64_t after, int64_t *lane, service_error *error)
 {
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     *lane = sql_run(
         tx, "SELECT coalesce(min(lane), -1) FROM unfinished WHERE batch IS NULL AND lane > ?", "l",
         after);
@@ -19,6 +17,8 @@ service_code db_next_lane(db *store, int64_t after, int64_t *lane, service_error
 
 static void collect_tasks(sql *tx, sqlite3_stmt *rows, db_task **tasks, size_t *count)
 {
+    *tasks = NULL;
+    *count = 0;
     while (sql_row(tx, rows)) {
         db_task *grown = sql_grow(tx, *tasks, *count, sizeof **tasks);
         if (!grown)
@@ -42,11 +42,7 @@ static void collect_tasks(sql *tx, sqlite3_stmt *rows, db_task **tasks, size_t *
 service_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **tasks, size_t *count,
                               service_error *error)
 {
-    *tasks = NULL;
-    *count = 0;
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     sqlite3_stmt *rows =
         sql_query(tx, SELECT_TASK "WHERE u.batch IS NULL AND u.lane = ? ORDER BY u.job LIMIT ?",
                   "ll", lane, (int64_t)limit);
@@ -56,11 +52,7 @@ service_code db_waiting_tasks(db *store, int64_t lane, size_t limit, db_task **t
 
 service_code db_assigned_tasks(db *store, db_task **tasks, size_t *count, service_error *error)
 {
-    *tasks = NULL;
-    *count = 0;
     sql *tx = sql_read(store, error);
-    if (!tx)
-        return error->code;
     collect_tasks(tx, sql_query(tx, SELECT_TASK "WHERE u.batch IS NOT NULL", ""), tasks, count);
     return sql_end(tx);
 }

@@ -14,12 +14,10 @@ typedef struct db_schema {
     int count;
 } db_schema;
 
-/* Makes or migrates the database. A newer or foreign one is refused and left as it is. */
-service_code db_open(const char *path, db_schema schema, db **opened, service_error *error);
-
-/* For reading only, beside a daemon. The version must be the schema's. */
-service_code db_open_readonly(const char *path, db_schema schema, db **opened,
-                              service_error *error);
+/* Makes or migrates the database. A newer or foreign one is refused and left as it is. Unless it is
+ * `writable` it is only read, beside a daemon, and its version must be the schema's. */
+service_code db_open(const char *path, db_schema schema, bool writable, db **opened,
+                     service_error *error);
 void db_close(db *store);
 
 /* Writes the database as of one moment to a new file. */
@@ -59,8 +57,9 @@ service_code db_add_study(db *store, const db_new_study *study, const char *key,
                           db_receipt *receipt, db_ids *members, service_error *error);
 
 /* `changed` gets the jobs that this call ended or deleted. */
-typedef service_code db_action(db *store, const char *id, db_ids *changed, service_error *error);
-db_action db_cancel_job, db_cancel_study, db_delete_job, db_delete_study;
+typedef service_code db_action(db *store, db_kind kind, const char *id, db_ids *changed,
+                               service_error *error);
+db_action db_cancel, db_delete;
 
 service_code db_add_upload(db *store, const char *id, const char *name, int64_t size,
                            service_error *error);

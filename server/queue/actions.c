@@ -57,36 +57,38 @@ service_code queue_submit_study(queue *jobs, const db_new_study *study, const ch
 /* ---- Cancelling and deleting ---- */
 
 typedef struct action {
-    db_action *commit;
-    bool of_study, deletes;
+    db_kind kind;
+    const char *id;
+    bool deletes;
 } action;
 
-static bool concerns(const action *kind, const char *id, const task *item)
+static bool concerns(const action *asked, const task *item)
 {
-    if (kind->of_study)
-        return id[0] && strcmp(item->row.study, id) == 0;
-    return strcmp(item->row.id, id) == 0 && !(kind->deletes && item->row.lane != 0);
+    if (asked->kind == DB_STUDY)
+        return asked->id[0] && strcmp(item->row.study, asked->id) == 0;
+    return strcmp(item->row.id, asked->id) == 0 && !(asked->deletes && item->row.lane != 0);
 }
 
 /* Workers are stopped first, so that all they did is stored before the last status. If the commit
  * then fails, the scheduler resumes them. */
-static service_code stop_and_commit(queue *jobs, const action *kind, const char *id,
-                                    db_ids *changed, service_error *error)
+static service_code stop_and_commit(queue *jobs, const action *asked, db_ids *changed,
+                                    service_error *error)
 {
     pthread_mutex_lock(&jobs->lock);
     task_list *tasks = &jobs->tasks;
     for (size_t i = 0; i < tasks->count; i++)
-        if (concerns(kind, id, &tasks->items[i]))
+        if (concerns(asked, &tasks->items[i]))
             scheduler_interrupt(jobs, &tasks->items[i]);
-    service_code code = kind->commit(jobs->store, id, changed, error);
+    db_action *commit = asked->deletes ? db_delete : db_cancel;
+    service_code code = commit(jobs->store, asked->kind, asked->id, changed, error);
     for (int tries = 1; folder_make_room(jobs->setup.data, FOLDER_FOR_CLIENT, code, tries);
          tries++) {
         free(changed->items);
-        code = kind->commit(jobs->store, id, changed, error);
+        code = commit(jobs->store, asked->kind, asked->id, changed, error);
     }
     size_t kept = 0;
     for (size_t i = 0; i < tasks->count; i++)
-        if ((code || !concerns(kind, id, &tasks->items[i])) && kept++ != i)
+        if ((code || !concerns(asked, &tasks->items[i])) && kept++ != i)
             tasks->items[kept - 1] = tasks->items[i];
     tasks->count = kept;
     pthread_mutex_unlock(&jobs->lock);
@@ -94,54 +96,44 @@ static service_code stop_and_commit(queue *jobs, const action *kind, const char 
     return code;
 }
 
-static void report(queue *jobs, const action *kind, const char *id, const db_ids *changed)
+static void report(queue *jobs, const action *asked, const db_ids *changed)
 {
+    const bool of_study = asked->kind == DB_STUDY;
     char study[DB_ID_SIZE] = "";
     service_error ignored; /* a job that is gone has no study to tell of */
-    if (kind->of_study)
-        snprintf(study, sizeof study, "%s", id);
+    if (of_study)
+        snprintf(study, sizeof study, "%s", asked->id);
     else
-        db_job_study(jobs->store, id, study, &ignored);
-    log_line(LOG_LEVEL_INFO, "%s %s %s", kind->of_study ? "study" : "job", id,
-             kind->deletes ? "deleted" : "cancelled");
-    if (!kind->deletes)
+        db_job_study(jobs->store, asked->id, study, &ignored);
+    log_line(LOG_LEVEL_INFO, "%s %s %s", of_study ? "study" : "job", asked->id,
+             asked->deletes ? "deleted" : "cancelled");
+    if (!asked->deletes)
         queue_count(jobs, &jobs->state.finished[DB_CANCELLED], (int64_t)changed->count);
-    if (kind->of_study)
-        queue_notify(jobs, kind->deletes ? QUEUE_STUDY_DELETED : QUEUE_STUDY_STATUS, NULL, study);
+    if (of_study)
+        queue_notify(jobs, asked->deletes ? QUEUE_STUDY_DELETED : QUEUE_STUDY_STATUS, NULL, study);
     for (size_t i = 0; i < changed->count; i++)
-        queue_notify(jobs, kind->deletes ? QUEUE_JOB_DELETED : QUEUE_JOB_STATUS, changed->items[i],
+        queue_notify(jobs, asked->deletes ? QUEUE_JOB_DELETED : QUEUE_JOB_STATUS, changed->items[i],
                      study);
 }
 
-static service_code perform(queue *jobs, action kind, const char *id, service_error *error)
+static service_code perform(queue *jobs, action asked, service_error *error)
 {
     db_ids changed = {0};
-    const service_code code = stop_and_commit(jobs, &kind, id, &changed, error);
+    const service_code code = stop_and_commit(jobs, &asked, &changed, error);
     if (code == SERVICE_OK && changed.count > 0)
-        report(jobs, &kind, id, &changed);
-    if (code == SERVICE_OK && kind.deletes)
+        report(jobs, &asked, &changed);
+    if (code == SERVICE_OK && asked.deletes)
         retention_purge(jobs, &changed);
     free(changed.items);
     return code;
 }
 
-service_code queue_cancel(queue *jobs, const char *id, service_error *error)
+service_code queue_cancel(queue *jobs, db_kind kind, const char *id, service_error *error)
 {
-    return perform(jobs, (action){.commit = db_cancel_job}, id, error);
+    return perform(jobs, (action){kind, id, .deletes = false}, error);
 }
 
-service_code queue_cancel_study(queue *jobs, const char *id, service_error *error)
+service_code queue_delete(queue *jobs, db_kind kind, const char *id, service_error *error)
 {
-    return perform(jobs, (action){.commit = db_cancel_study, .of_study = true}, id, error);
-}
-
-service_code queue_delete(queue *jobs, const char *id, service_error *error)
-{
-    return perform(jobs, (action){.commit = db_delete_job, .deletes = true}, id, error);
-}
-
-service_code queue_delete_study(queue *jobs, const char *id, service_error *error)
-{
-    return perform(jobs, (action){.commit = db_delete_study, .of_study = true, .deletes = true}, id,
-                   error);
+    return perform(jobs, (action){kind, id, .deletes = true}, error);
 }

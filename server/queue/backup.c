@@ -51,8 +51,8 @@ static service_code forget_job(backup *work, const char *id, service_error *erro
     db_ids deleted = {0};
     service_code code = db_job_study(work->copy, id, study, error);
     if (code == SERVICE_OK)
-        code = study[0] ? db_delete_study(work->copy, study, &deleted, error)
-                        : db_delete_job(work->copy, id, &deleted, error);
+        code = study[0] ? db_delete(work->copy, DB_STUDY, study, &deleted, error)
+                        : db_delete(work->copy, DB_JOB, id, &deleted, error);
     free(deleted.items);
     return code == SERVICE_NOT_FOUND ? SERVICE_OK : code;
 }

@@ -37,7 +37,7 @@ service_code folder_open_database(const char *path, bool writable, db **store, s
     for (size_t i = 0; i < count; i++)
         texts[i] = files[i].data;
     const db_schema schema = {texts, (int)count};
-    const service_code code = (writable ? db_open : db_open_readonly)(file, schema, store, error);
+    const service_code code = db_open(file, schema, writable, store, error);
     free(texts);
     return code;
 }

@@ -49,12 +49,10 @@ service_code queue_submit_study(queue *jobs, const db_new_study *study, const ch
                                 db_receipt *receipt, service_error *error);
 
 /* On return it has ended. One that had ended before stays as it was, and that is SERVICE_OK too. */
-service_code queue_cancel(queue *jobs, const char *id, service_error *error);
-service_code queue_cancel_study(queue *jobs, const char *id, service_error *error);
+service_code queue_cancel(queue *jobs, db_kind kind, const char *id, service_error *error);
 
 /* Stops it and removes it with its files. A study's member gives SERVICE_CONFLICT. */
-service_code queue_delete(queue *jobs, const char *id, service_error *error);
-service_code queue_delete_study(queue *jobs, const char *id, service_error *error);
+service_code queue_delete(queue *jobs, db_kind kind, const char *id, service_error *error);
 
 /* ---- Uploads, streamed to disk ---- */
 

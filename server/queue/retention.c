@@ -39,13 +39,12 @@ static db_ids select_ids(queue *jobs, db_selection selection, int64_t time)
     return ids;
 }
 
-static void delete_old(queue *jobs, db_selection selection, int64_t time,
-                       service_code delete_one(queue *, const char *, service_error *))
+static void delete_old(queue *jobs, db_kind kind, int64_t time)
 {
-    const db_ids ids = select_ids(jobs, selection, time);
+    const db_ids ids = select_ids(jobs, kind == DB_JOB ? DB_OLD_JOBS : DB_OLD_STUDIES, time);
     for (size_t i = 0; i < ids.count && !jobs->stopping; i++) {
         service_error error;
-        if (delete_one(jobs, ids.items[i], &error) && error.code != SERVICE_NOT_FOUND)
+        if (queue_delete(jobs, kind, ids.items[i], &error) && error.code != SERVICE_NOT_FOUND)
             log_line(LOG_LEVEL_WARNING, "retention: %s", error.message);
     }
     free(ids.items);
@@ -82,8 +81,8 @@ static void sweep(queue *jobs, double retention_seconds)
     if (retention_seconds <= 0)
         return;
     const int64_t time = (int64_t)fmax((double)db_now() - 1000 * retention_seconds, 0);
-    delete_old(jobs, DB_OLD_JOBS, time, queue_delete);
-    delete_old(jobs, DB_OLD_STUDIES, time, queue_delete_study);
+    delete_old(jobs, DB_JOB, time);
+    delete_old(jobs, DB_STUDY, time);
     disk_list(jobs->setup.data->uploads, sweep_upload, &(upload_sweep){jobs, time});
 }
 

@@ -79,10 +79,10 @@ static service_code add_study(fixture *f, size_t count, int64_t max_queued, db_r
     return code;
 }
 
-static void order(fixture *f, db_action *commit, const char *id, size_t changes)
+static void order(fixture *f, db_action *commit, db_kind kind, const char *id, size_t changes)
 {
     db_ids changed;
-    assert_ok(commit(f->store, id, &changed, &f->error));
+    assert_ok(commit(f->store, kind, id, &changed, &f->error));
     assert_int_equal(changed.count, changes);
     free(changed.items);
 }
@@ -122,7 +122,7 @@ static service_code reopen(fixture *f, const char *extra_migration)
     if (extra_migration)
         texts[count++] = extra_migration;
     db_close(f->store);
-    return db_open(f->path, (db_schema){texts, (int)count}, &f->store, &f->error);
+    return db_open(f->path, (db_schema){texts, (int)count}, true, &f->store, &f->error);
 }
 
 static void migrates_forwards_and_refuses_to_go_back(void **state)
@@ -167,7 +167,7 @@ static void pages_are_stable_while_jobs_come_and_go(void **state)
     add(f, "d");
     const int64_t next = assert_page(f, (db_filter){.limit = 2}, "d;c;");
     add(f, "e");
-    order(f, db_delete_job, third.id, 1);
+    order(f, db_delete, DB_JOB, third.id, 1);
     assert_int_equal(assert_page(f, (db_filter){.limit = 2, .before = next}, "b;a;"), 0);
 }
 
@@ -214,7 +214,7 @@ static void text_is_found_literally_in_any_case(void **state)
         assert_searches(f, (db_filter){.singles = true});
         assert_ok(add_study(f, 2100, 0, &study));
     }
-    order(f, db_cancel_job, first.id, 1);
+    order(f, db_cancel, DB_JOB, first.id, 1);
     for (int length = 1; length <= 3; length++) { /* the status leads, as the text is common */
         char text[4];
         snprintf(text, sizeof text, "%.*s", length, "VE-");
@@ -246,7 +246,7 @@ static void nothing_follows_the_last_status(void **state)
         assert_ok(db_start_job(f->store, 1, &f->error));
         assert_ok(db_record(f->store, 1, &progress, &f->error));
         assert_ok(db_end_job(f->store, 1, &(db_ending){.summary = round ? NULL : "{}"}, &f->error));
-        order(f, db_cancel_job, job.id, 0);
+        order(f, db_cancel, DB_JOB, job.id, 0);
     }
     char notes[NOTES_SIZE] = "";
     bool ended = false;
@@ -291,7 +291,7 @@ static void a_study_follows_its_members(void **state)
     assert_ok(db_end_job(f->store, 2, &(db_ending){.summary = "{}"}, &f->error));
     assert_study(f, study.id, DB_JOB_FAILED, 1);
 
-    order(f, db_delete_study, study.id, 2);
+    order(f, db_delete, DB_STUDY, study.id, 2);
     db_ids trash;
     assert_ok(db_select(f->store, DB_TRASH, 0, &trash, &f->error));
     for (size_t i = 0; i < trash.count; i++)

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <malloc.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -58,9 +59,8 @@ bool body_begin(exchange *call)
         return problem(
             call, MHD_HTTP_UNSUPPORTED_MEDIA_TYPE,
             "the body must be the file itself, not a form: use curl --data-binary @FILE");
-    service_error error;
-    return problem_unless_ok(call, queue_upload_begin(call->server->jobs, &call->upload, &error),
-                             &error);
+    return problem_unless_ok(call,
+                             queue_upload_begin(call->server->jobs, &call->upload, &call->error));
 }
 
 /* An upper estimate of what jansson allocates for a text: "{}," takes 80 times its length. Bytes
@@ -81,12 +81,11 @@ bool body_receive(exchange *call, const char *data, size_t size, char excess[BOD
     call->received += size;
     if (!fits(call, call->received, excess))
         return false;
-    service_error error;
     if (call->body) {
         call->parsed_size += parsed_size(data, size);
         fwrite(data, 1, size, spool_stream(call->body));
     } else if (call->upload && !call->status) {
-        problem_unless_ok(call, queue_upload_write(call->upload, data, size, &error), &error);
+        problem_unless_ok(call, queue_upload_write(call->upload, data, size, &call->error));
     }
     return true;
 }
@@ -139,8 +138,11 @@ void body_use_json(exchange *call, body_user *use, void *context)
     call->body = NULL;
 }
 
-void body_use_stored(exchange *call, const char *text, body_user *use, void *context)
+void body_use_stored(exchange *call, db_kind kind, body_user *use, void *context)
 {
-    size_t size = strlen(text);
-    parse_and_use(call, text, size, parsed_size(text, size), use, context);
+    char *text = NULL;
+    if (problem_unless_ok(call,
+                          db_get_request(call->server->store, kind, call->id, &text, &call->error)))
+        parse_and_use(call, text, strlen(text), parsed_size(text, strlen(text)), use, context);
+    free(text);
 }

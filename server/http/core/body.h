@@ -19,7 +19,7 @@ typedef void body_user(exchange *call, const json_t *document, void *context);
  * meanwhile, so `use` should not. */
 void body_use_json(exchange *call, body_user *use, void *context);
 
-/* The same for JSON that the daemon has stored. */
-void body_use_stored(exchange *call, const char *text, body_user *use, void *context);
+/* The same for the stored request of the job or study `call->id`. */
+void body_use_stored(exchange *call, db_kind kind, body_user *use, void *context);
 
 #endif

@@ -55,7 +55,8 @@ typedef struct exchange {
     spool *body;          /* of a route that takes JSON */
     queue_upload *upload; /* of a route that takes a file */
 
-    unsigned status; /* 0 until there is an answer */
+    service_error error; /* for calls to the database and the queue */
+    unsigned status;     /* 0 until there is an answer */
     struct MHD_Response *response;
 } exchange;
 

@@ -81,9 +81,8 @@ bool problem_errno(exchange *call, int code, const char *action)
     if (code == ECANCELED)
         return problem(call, MHD_HTTP_SERVICE_UNAVAILABLE,
                        "the answer was given up: the client has left, or the daemon is stopping");
-    service_error error;
     errno = code;
-    return problem_unless_ok(call, service_fail_errno(&error, "%s", action), &error);
+    return problem_unless_ok(call, service_fail_errno(&call->error, "%s", action));
 }
 
 bool problem_results(exchange *call, const api_error *error)
@@ -96,7 +95,7 @@ bool problem_results(exchange *call, const api_error *error)
     return problem(call, status, "%s", error->message);
 }
 
-bool problem_unless_ok(exchange *call, service_code code, const service_error *error)
+bool problem_unless_ok(exchange *call, service_code code)
 {
     static const unsigned statuses[] = {
         [SERVICE_NOT_FOUND] = MHD_HTTP_NOT_FOUND,
@@ -106,5 +105,5 @@ bool problem_unless_ok(exchange *call, service_code code, const service_error *e
         [SERVICE_DISK_FULL] = MHD_HTTP_INSUFFICIENT_STORAGE,
         [SERVICE_FAILED] = MHD_HTTP_INTERNAL_SERVER_ERROR,
     };
-    return code == SERVICE_OK || problem(call, statuses[code], "%s", error->message);
+    return code == SERVICE_OK || problem(call, statuses[code], "%s", call->error.message);
 }

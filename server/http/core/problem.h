@@ -25,7 +25,7 @@ bool problem_errno(exchange *call, int code, const char *action);
 
 bool problem_results(exchange *call, const api_error *error);
 
-/* True, with no answer, for SERVICE_OK. */
-bool problem_unless_ok(exchange *call, service_code code, const service_error *error);
+/* True, with no answer, for SERVICE_OK. Any other code is explained by `call->error`. */
+bool problem_unless_ok(exchange *call, service_code code);
 
 #endif

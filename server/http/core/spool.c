@@ -92,15 +92,6 @@ static ssize_t stream_write(void *cookie, const char *data, size_t size)
     return (ssize_t)size;
 }
 
-static ssize_t stream_read(void *cookie, char *buffer, size_t size)
-{
-    spool *bytes = cookie;
-    ssize_t count = spool_read(bytes, bytes->position, buffer, size);
-    if (count > 0)
-        bytes->position += (size_t)count;
-    return count;
-}
-
 static int stream_seek(void *cookie, off64_t *offset, int whence)
 {
     spool *bytes = cookie;
@@ -120,8 +111,8 @@ spool *spool_create(const char *folder, spool_wanted *wanted, const void *contex
     if (!bytes)
         return NULL;
     *bytes = (spool){.folder = folder, .wanted = wanted, .context = context, .file = -1};
-    cookie_io_functions_t io = {.read = stream_read, .write = stream_write, .seek = stream_seek};
-    bytes->stream = fopencookie(bytes, "w+", io);
+    cookie_io_functions_t io = {.write = stream_write, .seek = stream_seek};
+    bytes->stream = fopencookie(bytes, "w", io);
     if (!bytes->stream) {
         free(bytes);
         return NULL;

@@ -18,7 +18,7 @@ typedef bool spool_wanted(const void *context);
 spool *spool_create(const char *folder, spool_wanted *wanted, const void *context);
 void spool_destroy(spool *bytes);
 
-/* Borrowed. It can be written, read and positioned. */
+/* Borrowed. It can be written and positioned. */
 FILE *spool_stream(spool *bytes);
 
 /* Flushes the stream. Returns 0, or the errno of the first write that failed. */

@@ -1,4 +1,5 @@
-#include "server/http/routes/about.h"
+/* What the daemon says of itself. */
+#include "server/http/routes/handlers.h"
 
 #include "server/common/embed.h"
 #include "server/http/core/problem.h"
@@ -10,8 +11,7 @@
 void about_health(exchange *call)
 {
     queue_state state;
-    service_error error;
-    if (queue_describe(call->server->jobs, &state, &error) != SERVICE_OK) {
+    if (queue_describe(call->server->jobs, &state, &call->error) != SERVICE_OK) {
         problem(call, MHD_HTTP_SERVICE_UNAVAILABLE, "the database cannot be read");
         return;
     }

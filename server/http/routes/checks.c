@@ -1,4 +1,5 @@
-#include "server/http/routes/checks.h"
+/* Checks of a request against its mesh and files. They run in a child, and queue nothing. */
+#include "server/http/routes/handlers.h"
 
 #include "api/job_folder.h"
 #include "server/http/core/body.h"
@@ -61,10 +62,9 @@ static bool has_left(const void *context)
 static void check_in_child(exchange *call, const char *text, bool preview)
 {
     queue_check_result result;
-    service_error error;
     const queue_check_options options = {text, preview, has_left, call};
-    service_code code = queue_check(call->server->jobs, &options, &result, &error);
-    if (!problem_unless_ok(call, code, &error))
+    service_code code = queue_check(call->server->jobs, &options, &result, &call->error);
+    if (!problem_unless_ok(call, code))
         return;
     if (result.abandoned)
         reply_to_nobody(call);

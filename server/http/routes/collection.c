@@ -12,42 +12,49 @@
 
 enum { DEFAULT_PAGE = 50, LARGEST_PAGE = 1000, LONGEST_KEY = 255 };
 
+static const collection *collection_of(const exchange *call)
+{
+    return strstr(call->route->pattern, "/studies") ? &study_collection : &job_collection;
+}
+
 /* ---- One of them ---- */
 
-static void await_end(exchange *call, const collection *kind, watch *watcher, double seconds)
+static bool is_unfinished(exchange *call)
+{
+    db_status status;
+    return db_get_status(call->server->store, collection_of(call)->kind, call->id, &status,
+                         &call->error) == SERVICE_OK &&
+           !db_status_ended(status);
+}
+
+static void await_end(exchange *call, watch *watcher, double seconds)
 {
     double deadline = machine_seconds() + seconds;
-    db_status status;
-    service_error error;
-    while (kind->status(call->server->store, call->id, &status, &error) == SERVICE_OK &&
-           !db_status_ended(status) && wait_for_change(call, watcher, deadline) == WAIT_CHANGED)
+    while (is_unfinished(call) && wait_for_change(call, watcher, deadline) == WAIT_CHANGED)
         continue;
 }
 
-bool collection_has(exchange *call, const collection *kind)
+bool collection_has(exchange *call)
 {
     db_status status;
-    service_error error;
-    service_code code = kind->status(call->server->store, call->id, &status, &error);
-    return problem_unless_ok(call, code, &error);
+    service_code code = db_get_status(call->server->store, collection_of(call)->kind, call->id,
+                                      &status, &call->error);
+    return problem_unless_ok(call, code);
 }
 
-void collection_get(exchange *call, const collection *kind)
+void collection_get(exchange *call)
 {
     double seconds;
     if (!query_wait(call, &seconds))
         return;
-    db_status status;
-    service_error error;
-    if (seconds > 0 && kind->status(call->server->store, call->id, &status, &error) == SERVICE_OK &&
-        !db_status_ended(status)) {
+    if (seconds > 0 && is_unfinished(call)) {
         watch watcher;
         if (!wait_open(call, &watcher, call->id, false))
             return;
-        await_end(call, kind, &watcher, seconds);
+        await_end(call, &watcher, seconds);
         watch_close(&watcher);
     }
-    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, kind->write, NULL);
+    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, collection_of(call)->write, NULL);
 }
 
 static bool read_key(exchange *call, const char **key)
@@ -63,7 +70,7 @@ static bool read_key(exchange *call, const char **key)
                    "Idempotency-Key must have 1 to %d printable ASCII characters", LONGEST_KEY);
 }
 
-void collection_submit(exchange *call, const collection *kind)
+void collection_submit(exchange *call)
 {
     submission entry = {0};
     double seconds;
@@ -72,63 +79,58 @@ void collection_submit(exchange *call, const collection *kind)
     if (!query_wait(call, &seconds) || !read_key(call, &entry.key) ||
         (seconds > 0 && !wait_open(call, &watcher, "", false)))
         return;
-    body_use_json(call, kind->submit, &entry);
+    body_use_json(call, collection_of(call)->submit, &entry);
     snprintf(call->id, sizeof call->id, "%s", entry.receipt.id);
     if (seconds > 0) {
         watch_set_subject(&watcher, call->id);
         if (!call->status)
-            await_end(call, kind, &watcher, seconds);
+            await_end(call, &watcher, seconds);
         watch_close(&watcher);
     }
-    if (!reply_written(call, MHD_HTTP_CREATED, MEDIA_JSON, kind->write, NULL))
+    if (!reply_written(call, MHD_HTTP_CREATED, MEDIA_JSON, collection_of(call)->write, NULL))
         return;
-    response_header(call, "Location", API_ROOT "/%s/%s", kind->name, call->id);
+    response_header(call, "Location", API_ROOT "/%s/%s", collection_of(call)->name, call->id);
     if (entry.receipt.repeated)
         response_header(call, "Idempotent-Replayed", "true");
 }
 
 static void write_request(exchange *call, FILE *out, void *context)
 {
-    const collection *kind = context;
+    (void)context;
     char *text = NULL;
-    service_error error;
-    if (problem_unless_ok(call, kind->request(call->server->store, call->id, &text, &error),
-                          &error)) {
+    service_code code = db_get_request(call->server->store, collection_of(call)->kind, call->id,
+                                       &text, &call->error);
+    if (problem_unless_ok(call, code)) {
         fputs(text, out);
         fputc('\n', out);
     }
     free(text);
 }
 
-void collection_request(exchange *call, const collection *kind)
+void collection_request(exchange *call)
 {
     semaphore_enter(&call->server->writing, WRITING_LIGHT);
-    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_request, (void *)kind);
+    reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_request, NULL);
     semaphore_leave(&call->server->writing, WRITING_LIGHT);
 }
 
-void collection_cancel(exchange *call, const collection *kind)
+void collection_cancel(exchange *call)
 {
     double seconds; /* allowed, though there is nothing to wait for: it ends at once */
-    service_error error;
     if (query_wait(call, &seconds) &&
-        problem_unless_ok(call, kind->cancel(call->server->jobs, call->id, &error), &error))
-        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, kind->write, NULL);
+        problem_unless_ok(call, queue_cancel(call->server->jobs, collection_of(call)->kind,
+                                             call->id, &call->error)))
+        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, collection_of(call)->write, NULL);
 }
 
-void collection_delete(exchange *call, const collection *kind)
+void collection_delete(exchange *call)
 {
-    service_error error;
-    if (problem_unless_ok(call, kind->remove(call->server->jobs, call->id, &error), &error))
+    if (problem_unless_ok(call, queue_delete(call->server->jobs, collection_of(call)->kind,
+                                             call->id, &call->error)))
         reply_empty(call, MHD_HTTP_NO_CONTENT);
 }
 
 /* ---- Lists ---- */
-
-typedef struct page_request {
-    const collection *kind;
-    db_filter filter;
-} page_request;
 
 FILE *collection_next_item(listing *page)
 {
@@ -168,30 +170,29 @@ static void repeat_parameter(const exchange *call, FILE *out, const char *name)
 
 static void write_page(exchange *call, FILE *out, void *context)
 {
-    const page_request *asked = context;
+    const collection *listed = collection_of(call);
+    const db_filter *filter = context;
     listing page = {.out = out};
     int64_t next = 0;
-    service_error error;
-    fprintf(out, "{\"%s\":[", asked->kind->name);
-    service_code code =
-        asked->kind->list(call->server->store, &asked->filter, &page, &next, &error);
-    if (!problem_unless_ok(call, code, &error))
+    fprintf(out, "{\"%s\":[", listed->name);
+    service_code code = listed->list(call->server->store, filter, &page, &next, &call->error);
+    if (!problem_unless_ok(call, code))
         return;
     if (!next) {
         fputs("],\"next\":null}\n", out);
         return;
     }
-    fprintf(out, "],\"next\":\"" API_ROOT "/%s?limit=%d&before=%" PRId64, asked->kind->name,
-            asked->filter.limit, next);
+    fprintf(out, "],\"next\":\"" API_ROOT "/%s?limit=%d&before=%" PRId64, listed->name,
+            filter->limit, next);
     repeat_parameter(call, out, "status");
     repeat_parameter(call, out, "q");
     repeat_parameter(call, out, "study");
     fputs("\"}\n", out);
 }
 
-void collection_list(exchange *call, const collection *kind)
+void collection_list(exchange *call)
 {
-    page_request asked = {.kind = kind};
-    if (read_filter(call, &asked.filter))
-        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_page, &asked);
+    db_filter filter = {0};
+    if (read_filter(call, &filter))
+        reply_written(call, MHD_HTTP_OK, MEDIA_JSON, write_page, &filter);
 }

@@ -4,6 +4,7 @@
 
 #include "server/http/core/body.h"
 #include "server/http/core/reply.h"
+#include "server/http/core/route.h"
 
 /* The context of a collection's `submit`. */
 typedef struct submission {
@@ -18,26 +19,22 @@ typedef struct listing {
 } listing;
 
 typedef struct collection {
-    const char *name;    /* in paths and lists */
+    const char *name; /* in paths and lists */
+    db_kind kind;
     body_user *submit;   /* queues it, or answers why not */
     reply_writer *write; /* the one named by `call->id` */
-    service_code (*status)(db *store, const char *id, db_status *status, service_error *error);
     service_code (*list)(db *store, const db_filter *filter, listing *page, int64_t *next,
                          service_error *error);
-    service_code (*request)(db *store, const char *id, char **text, service_error *error);
-    service_code (*cancel)(queue *jobs, const char *id, service_error *error);
-    service_code (*remove)(queue *jobs, const char *id, service_error *error);
 } collection;
 
-void collection_submit(exchange *call, const collection *kind);
-void collection_get(exchange *call, const collection *kind);
-void collection_list(exchange *call, const collection *kind);
-void collection_request(exchange *call, const collection *kind);
-void collection_cancel(exchange *call, const collection *kind);
-void collection_delete(exchange *call, const collection *kind);
+extern const collection job_collection, study_collection;
+
+/* These serve both, and tell them apart by the route. */
+route_handler collection_submit, collection_get, collection_list, collection_request,
+    collection_cancel, collection_delete;
 
 /* False, with an answer, if `call->id` names none. */
-bool collection_has(exchange *call, const collection *kind);
+bool collection_has(exchange *call);
 
 /* Where to write the next item, after its comma. */
 FILE *collection_next_item(listing *page);

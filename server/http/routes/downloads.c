@@ -1,4 +1,6 @@
-#include "server/http/routes/downloads.h"
+/* A job's results so far, whatever its status. Curves come from the events in the database, and
+ * fields from the job's folder. */
+#include "server/http/routes/handlers.h"
 
 #include "api/export.h"
 #include "api/job_folder.h"
@@ -52,9 +54,8 @@ static bool note_job(void *context, const db_job *row)
 static bool open_download(exchange *call, download *job)
 {
     *job = (download){.call = call};
-    service_error error;
-    service_code code = db_get_job(call->server->store, call->id, note_job, job, &error);
-    if (!problem_unless_ok(call, code, &error))
+    service_code code = db_get_job(call->server->store, call->id, note_job, job, &call->error);
+    if (!problem_unless_ok(call, code))
         return false;
     queue_job_folder(call->server->jobs, call->id, job->folder);
     return job->name || problem_no_memory(call);
@@ -105,10 +106,9 @@ static bool load_curves(download *job)
     job->curves = series_create();
     if (!job->curves)
         return problem_no_memory(call);
-    service_error error;
     service_code code =
-        db_list_events(call->server->store, call->id, 0, add_step, job, NULL, &error);
-    return problem_unless_ok(call, code, &error) && !call->status;
+        db_list_events(call->server->store, call->id, 0, add_step, job, NULL, &call->error);
+    return problem_unless_ok(call, code) && !call->status;
 }
 
 static size_t weigh(const download *job)
@@ -285,9 +285,9 @@ static bool find_upload(void *context, const char *reference, export_input *inpu
 {
     exchange *call = context;
     char *name = NULL;
-    service_error error;
-    const service_code code = db_get_upload(call->server->store, reference, NULL, &name, &error);
-    if (code == SERVICE_NOT_FOUND || !problem_unless_ok(call, code, &error))
+    const service_code code =
+        db_get_upload(call->server->store, reference, NULL, &name, &call->error);
+    if (code == SERVICE_NOT_FOUND || !problem_unless_ok(call, code))
         return false;
     snprintf(input->name, sizeof input->name, "%s", name);
     queue_upload_path(call->server->jobs, reference, input->path);
@@ -319,13 +319,8 @@ static void send_zip(exchange *call, const json_t *document, void *context)
 void downloads_export(exchange *call)
 {
     download job;
-    char *text = NULL;
-    service_error error;
-    if (open_download(call, &job) && load_fields(&job) &&
-        problem_unless_ok(call, db_job_request(call->server->store, call->id, &text, &error),
-                          &error))
-        body_use_stored(call, text, send_zip, &job);
-    free(text);
+    if (open_download(call, &job) && load_fields(&job))
+        body_use_stored(call, DB_JOB, send_zip, &job);
     close_download(&job);
 }
 

@@ -1,4 +1,5 @@
-#include "server/http/routes/jobs.h"
+/* Jobs: their life and their events. */
+#include "server/http/routes/handlers.h"
 
 #include "server/http/core/problem.h"
 #include "server/http/core/stream.h"
@@ -17,11 +18,9 @@ static void submit_job(exchange *call, const json_t *document, void *context)
         return;
     char *text = document_text(parsed->filled, DOCUMENT_COMPACT);
     db_new_job job = {.name = parsed->name, .method = parsed->method, .request = text};
-    service_error error;
     if (text)
-        problem_unless_ok(
-            call, queue_submit(call->server->jobs, &job, entry->key, &entry->receipt, &error),
-            &error);
+        problem_unless_ok(call, queue_submit(call->server->jobs, &job, entry->key, &entry->receipt,
+                                             &call->error));
     else
         problem_no_memory(call);
     free(text);
@@ -31,21 +30,9 @@ static void submit_job(exchange *call, const json_t *document, void *context)
 static void write_job(exchange *call, FILE *out, void *context)
 {
     (void)context;
-    service_error error;
-    problem_unless_ok(call, db_get_job(call->server->store, call->id, render_job, out, &error),
-                      &error);
+    problem_unless_ok(call,
+                      db_get_job(call->server->store, call->id, render_job, out, &call->error));
     fputc('\n', out);
-}
-
-static bool note_status(void *context, const db_job *job)
-{
-    *(db_status *)context = job->status;
-    return true;
-}
-
-static service_code read_status(db *store, const char *id, db_status *status, service_error *error)
-{
-    return db_get_job(store, id, note_status, status, error);
 }
 
 static bool add_to_page(void *context, const db_job *job)
@@ -59,46 +46,13 @@ static service_code list_jobs(db *store, const db_filter *filter, listing *page,
     return db_list_jobs(store, filter, add_to_page, page, next, error);
 }
 
-static const collection jobs = {
+const collection job_collection = {
     .name = "jobs",
+    .kind = DB_JOB,
     .submit = submit_job,
     .write = write_job,
-    .status = read_status,
     .list = list_jobs,
-    .request = db_job_request,
-    .cancel = queue_cancel,
-    .remove = queue_delete,
 };
-
-void jobs_submit(exchange *call)
-{
-    collection_submit(call, &jobs);
-}
-
-void jobs_list(exchange *call)
-{
-    collection_list(call, &jobs);
-}
-
-void jobs_get(exchange *call)
-{
-    collection_get(call, &jobs);
-}
-
-void jobs_request(exchange *call)
-{
-    collection_request(call, &jobs);
-}
-
-void jobs_cancel(exchange *call)
-{
-    collection_cancel(call, &jobs);
-}
-
-void jobs_delete(exchange *call)
-{
-    collection_delete(call, &jobs);
-}
 
 typedef struct job_events {
     stream_position *position;
@@ -126,9 +80,8 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
     job_events events = {.position = position, .out = out, .room = true};
     int64_t after = position->last_id < 0 ? 0 : position->last_id;
     bool ended = false;
-    service_error error;
-    service_code code =
-        db_list_events(call->server->store, call->id, after, add_event, &events, &ended, &error);
+    service_code code = db_list_events(call->server->store, call->id, after, add_event, &events,
+                                       &ended, &call->error);
     if (code != SERVICE_OK)
         return code == SERVICE_NOT_FOUND ? STREAM_ENDED : STREAM_FAILED;
     if (!events.room)
@@ -139,6 +92,6 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
 void jobs_stream(exchange *call)
 {
     static const stream_source source = {.fill = fill};
-    if (collection_has(call, &jobs))
+    if (collection_has(call))
         stream_reply(call, &source);
 }

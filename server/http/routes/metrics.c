@@ -1,4 +1,5 @@
-#include "server/http/routes/metrics.h"
+/* GET /metrics, in the text format of Prometheus. */
+#include "server/http/routes/handlers.h"
 
 #include "server/common/machine.h"
 #include "server/http/core/problem.h"
@@ -60,8 +61,7 @@ static void write_metrics(exchange *call, FILE *out, void *context)
 void metrics_get(exchange *call)
 {
     queue_state state;
-    service_error error;
-    if (problem_unless_ok(call, queue_describe(call->server->jobs, &state, &error), &error))
+    if (problem_unless_ok(call, queue_describe(call->server->jobs, &state, &call->error)))
         reply_written(call, MHD_HTTP_OK, "text/plain; version=0.0.4; charset=utf-8", write_metrics,
                       &state);
 }

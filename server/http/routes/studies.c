@@ -1,4 +1,5 @@
-#include "server/http/routes/studies.h"
+/* Studies: their life, their events and their statistics. */
+#include "server/http/routes/handlers.h"
 
 #include "server/http/core/stream.h"
 #include "server/http/routes/collection.h"
@@ -8,17 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-
-static bool note_status(void *context, const db_study *found)
-{
-    *(db_status *)context = found->status;
-    return true;
-}
-
-static service_code read_status(db *store, const char *id, db_status *status, service_error *error)
-{
-    return db_get_study(store, id, note_status, NULL, status, error);
-}
 
 static bool add_to_page(void *context, const db_study *found)
 {
@@ -31,46 +21,13 @@ static service_code list_studies(db *store, const db_filter *filter, listing *pa
     return db_list_studies(store, filter, add_to_page, page, next, error);
 }
 
-static const collection studies = {
+const collection study_collection = {
     .name = "studies",
+    .kind = DB_STUDY,
     .submit = study_submit,
     .write = study_results_write,
-    .status = read_status,
     .list = list_studies,
-    .request = db_study_request,
-    .cancel = queue_cancel_study,
-    .remove = queue_delete_study,
 };
-
-void studies_submit(exchange *call)
-{
-    collection_submit(call, &studies);
-}
-
-void studies_list(exchange *call)
-{
-    collection_list(call, &studies);
-}
-
-void studies_get(exchange *call)
-{
-    collection_get(call, &studies);
-}
-
-void studies_request(exchange *call)
-{
-    collection_request(call, &studies);
-}
-
-void studies_cancel(exchange *call)
-{
-    collection_cancel(call, &studies);
-}
-
-void studies_delete(exchange *call)
-{
-    collection_delete(call, &studies);
-}
 
 /* ---- The stream ----
  * Its events are states and not a log, so each connection starts from the present state: the ids
@@ -142,9 +99,8 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
     if (position->last_id < 0)
         position->last_id = 0;
     study_events events = {.position = position, .out = out, .room = true};
-    service_error error;
     service_code code =
-        db_get_study(call->server->store, call->id, add_status, add_member, &events, &error);
+        db_get_study(call->server->store, call->id, add_status, add_member, &events, &call->error);
     stream_state state = events.room ? STREAM_CURRENT : STREAM_BEHIND;
     if (code == SERVICE_NOT_FOUND) {
         state = STREAM_ENDED;
@@ -163,6 +119,6 @@ static stream_state fill(exchange *call, stream_position *position, FILE *out)
 void studies_stream(exchange *call)
 {
     static const stream_source source = {.fill = fill, .pause = 0.2};
-    if (collection_has(call, &studies))
+    if (collection_has(call))
         stream_reply(call, &source);
 }

@@ -7,7 +7,6 @@
 #include "server/http/core/problem.h"
 #include "server/http/routes/render.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct table_reader {
@@ -45,10 +44,9 @@ static bool add_row(void *context, const db_job *job)
 static bool read_table(table_reader *state)
 {
     exchange *call = state->call;
-    service_error error;
     service_code code =
-        db_get_study(call->server->store, call->id, begin_table, add_row, state, &error);
-    return problem_unless_ok(call, code, &error) && !call->status;
+        db_get_study(call->server->store, call->id, begin_table, add_row, state, &call->error);
+    return problem_unless_ok(call, code) && !call->status;
 }
 
 static void note_tolerance(exchange *call, const json_t *document, void *context)
@@ -59,12 +57,7 @@ static void note_tolerance(exchange *call, const json_t *document, void *context
 
 static bool read_tolerance(exchange *call, double *tolerance)
 {
-    char *text = NULL;
-    service_error error;
-    if (problem_unless_ok(call, db_study_request(call->server->store, call->id, &text, &error),
-                          &error))
-        body_use_stored(call, text, note_tolerance, tolerance);
-    free(text);
+    body_use_stored(call, DB_STUDY, note_tolerance, tolerance);
     return !call->status;
 }
 

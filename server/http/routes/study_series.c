@@ -1,4 +1,5 @@
-#include "server/http/routes/study_series.h"
+/* GET /studies/{id}/series: the statistics of the members' curves. */
+#include "server/http/routes/handlers.h"
 
 #include "api/study/curves.h"
 #include "server/http/core/problem.h"
@@ -57,11 +58,10 @@ static bool visit_steps(curve_reader *state, const finished_member *member, int6
                         bool (*use)(curve_reader *, const json_t *))
 {
     exchange *call = state->call;
-    service_error error;
     state->use = use;
-    service_code code =
-        db_list_events(call->server->store, member->id, after, visit_event, state, NULL, &error);
-    return problem_unless_ok(call, code, &error) && !call->status;
+    service_code code = db_list_events(call->server->store, member->id, after, visit_event, state,
+                                       NULL, &call->error);
+    return problem_unless_ok(call, code) && !call->status;
 }
 
 static bool note_end(curve_reader *state, const json_t *step)
@@ -116,12 +116,11 @@ static void write_series(exchange *call, FILE *out, void *context)
 {
     (void)context;
     curve_reader state = {.call = call};
-    service_error error;
-    service_code code =
-        db_get_study(call->server->store, call->id, begin_members, note_member, &state, &error);
+    service_code code = db_get_study(call->server->store, call->id, begin_members, note_member,
+                                     &state, &call->error);
     size_t weight = state.steps > WRITING_HEAVY_STEPS ? WRITING_HEAVY : WRITING_LIGHT;
     semaphore_enter(&call->server->writing, weight);
-    if (problem_unless_ok(call, code, &error) && state.members && gather_curves(&state))
+    if (problem_unless_ok(call, code) && state.members && gather_curves(&state))
         study_curves_write(out, state.curves);
     study_curves_destroy(state.curves);
     semaphore_leave(&call->server->writing, weight);

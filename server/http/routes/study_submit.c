@@ -22,16 +22,8 @@ typedef struct study_builder {
 /* NULL if it has faults, which then go into the errors, or if memory ran out. */
 static request *parse_member(study_builder *work, size_t index, const json_t *document)
 {
-    request_options options = {.limits = work->call->server->options.request};
     json_t *faults = NULL;
-    request *parsed = request_parse(document, &options, &faults);
-    if (parsed) {
-        faults = json_array();
-        if (!faults || !files_check(work->call, parsed, faults) || json_array_size(faults)) {
-            request_destroy(parsed);
-            parsed = NULL;
-        }
-    }
+    request *parsed = files_parse_request(work->call, document, &faults);
     study_blame(&work->plan, index, faults, work->errors);
     json_decref(faults);
     return parsed;
@@ -102,14 +94,12 @@ static void submit(study_builder *work, const json_t *document, submission *entr
                           .request = text,
                           .members = work->members,
                           .member_count = work->plan.count};
-    service_error error;
-    queue *jobs = work->call->server->jobs;
+    exchange *call = work->call;
     if (text)
-        problem_unless_ok(work->call,
-                          queue_submit_study(jobs, &whole, entry->key, &entry->receipt, &error),
-                          &error);
+        problem_unless_ok(call, queue_submit_study(call->server->jobs, &whole, entry->key,
+                                                   &entry->receipt, &call->error));
     else
-        problem_no_memory(work->call);
+        problem_no_memory(call);
     free(text);
 }
 

@@ -4,29 +4,24 @@
 #include "server/http/core/query.h"
 #include "server/http/core/reply.h"
 #include "server/http/core/route.h"
-#include "server/http/routes/about.h"
-#include "server/http/routes/checks.h"
-#include "server/http/routes/downloads.h"
+#include "server/http/routes/collection.h"
 #include "server/http/routes/feed.h"
 #include "server/http/routes/files.h"
 #include "server/http/routes/guard.h"
-#include "server/http/routes/jobs.h"
-#include "server/http/routes/metrics.h"
+#include "server/http/routes/handlers.h"
 #include "server/http/routes/page.h"
-#include "server/http/routes/studies.h"
 #include "server/http/routes/study_results.h"
-#include "server/http/routes/study_series.h"
 
 #include <string.h>
 
 static const route routes[] = {
-    {"POST", "/api/v1/jobs", jobs_submit, "wait", BODY_JSON, false},
-    {"GET", "/api/v1/jobs", jobs_list, "limit, status, q, study, before", BODY_NONE, false},
-    {"GET", "/api/v1/jobs/{id}", jobs_get, "wait", BODY_NONE, false},
-    {"DELETE", "/api/v1/jobs/{id}", jobs_delete, "", BODY_NONE, false},
-    {"POST", "/api/v1/jobs/{id}/cancel", jobs_cancel, "wait", BODY_NONE, false},
+    {"POST", "/api/v1/jobs", collection_submit, "wait", BODY_JSON, false},
+    {"GET", "/api/v1/jobs", collection_list, "limit, status, q, study, before", BODY_NONE, false},
+    {"GET", "/api/v1/jobs/{id}", collection_get, "wait", BODY_NONE, false},
+    {"DELETE", "/api/v1/jobs/{id}", collection_delete, "", BODY_NONE, false},
+    {"POST", "/api/v1/jobs/{id}/cancel", collection_cancel, "wait", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/events", jobs_stream, "after", BODY_NONE, false},
-    {"GET", "/api/v1/jobs/{id}/request", jobs_request, "", BODY_NONE, false},
+    {"GET", "/api/v1/jobs/{id}/request", collection_request, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/series", downloads_series, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/series.csv", downloads_series_csv, "", BODY_NONE, false},
     {"GET", "/api/v1/jobs/{id}/mesh", downloads_mesh, "", BODY_NONE, false},
@@ -41,13 +36,13 @@ static const route routes[] = {
     {"GET", "/api/v1/files/{id}", files_get, "", BODY_NONE, false},
     {"POST", "/api/v1/validate", checks_validate, "problems", BODY_JSON, false},
     {"POST", "/api/v1/preview", checks_preview, "problems", BODY_JSON, false},
-    {"POST", "/api/v1/studies", studies_submit, "wait", BODY_JSON, false},
-    {"GET", "/api/v1/studies", studies_list, "limit, status, q, before", BODY_NONE, false},
-    {"GET", "/api/v1/studies/{id}", studies_get, "wait", BODY_NONE, false},
-    {"DELETE", "/api/v1/studies/{id}", studies_delete, "", BODY_NONE, false},
-    {"POST", "/api/v1/studies/{id}/cancel", studies_cancel, "wait", BODY_NONE, false},
+    {"POST", "/api/v1/studies", collection_submit, "wait", BODY_JSON, false},
+    {"GET", "/api/v1/studies", collection_list, "limit, status, q, before", BODY_NONE, false},
+    {"GET", "/api/v1/studies/{id}", collection_get, "wait", BODY_NONE, false},
+    {"DELETE", "/api/v1/studies/{id}", collection_delete, "", BODY_NONE, false},
+    {"POST", "/api/v1/studies/{id}/cancel", collection_cancel, "wait", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/events", studies_stream, "after", BODY_NONE, false},
-    {"GET", "/api/v1/studies/{id}/request", studies_request, "", BODY_NONE, false},
+    {"GET", "/api/v1/studies/{id}/request", collection_request, "", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/runs.csv", study_results_runs, "", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/junit.xml", study_results_junit, "", BODY_NONE, false},
     {"GET", "/api/v1/studies/{id}/series", study_series_get, "", BODY_NONE, false},
