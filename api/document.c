@@ -67,7 +67,7 @@ static void write_value(FILE *out, json_t *value, int depth)
     else if (json_is_integer(value))
         fprintf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     else if (json_is_real(value))
-        text_write_number(out, json_real_value(value));
+        text_write_number(out, json_real_value(value), "");
     else
         fputs(json_is_true(value) ? "true" : json_is_false(value) ? "false" : "null", out);
 }
@@ -123,6 +123,47 @@ json_t *document_string(const char *text)
     json_t *string = json_string(mended);
     free(mended);
     return string;
+}
+
+void document_put(json_t **object, const char *key, json_t *value)
+{
+    if (json_object_set_new(*object, key, value) != 0) {
+        json_decref(*object);
+        *object = NULL;
+    }
+}
+
+void document_append(json_t **array, json_t *value)
+{
+    if (json_array_append_new(*array, value) != 0) {
+        json_decref(*array);
+        *array = NULL;
+    }
+}
+
+/* ---- Pointers ---- */
+
+void document_extend_pointer(char *pointer, size_t size, const char *key)
+{
+    size_t length = strlen(pointer);
+    if (length + 2 < size)
+        pointer[length++] = '/';
+    for (; *key && length + 2 < size; key++) {
+        if (*key == '~' || *key == '/') {
+            pointer[length++] = '~';
+            pointer[length++] = *key == '~' ? '0' : '1';
+        } else {
+            pointer[length++] = *key;
+        }
+    }
+    pointer[length] = '\0';
+}
+
+bool document_is_within(const char *pointer, const char *ancestor)
+{
+    const size_t length = strlen(ancestor);
+    return strncmp(pointer, ancestor, length) == 0 &&
+           (pointer[length] == '\0' || pointer[length] == '/');
 }
 
 /* Whether the `length` bytes of `token`, in which ~0 is ~ and ~1 is /, spell `key`. */

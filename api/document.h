@@ -40,6 +40,17 @@ double document_real(const json_t *value);
 /* A new reference to a string; bytes that are not UTF-8 become '?'. */
 json_t *document_string(const char *text);
 
+/* These take `value`. If that fails the whole is dropped, and stays NULL: a result with a part
+ * missing would be worse than none. */
+void document_put(json_t **object, const char *key, json_t *value);
+void document_append(json_t **array, json_t *value);
+
+/* Adds a key to a pointer, escaped, and cut short if it does not fit. */
+void document_extend_pointer(char *pointer, size_t size, const char *key);
+
+/* Whether `pointer` is `ancestor`, or lies below it. */
+bool document_is_within(const char *pointer, const char *ancestor);
+
 /* What an RFC 6901 pointer names, borrowed; or NULL. */
 json_t *document_find(const json_t *root, const char *pointer);
 

@@ -22,12 +22,9 @@ json_t *series_shape(void)
     const gf_result *curve;
     for (size_t i = 0; (curve = gf_result_declared(i)); i++) {
         if ((curve->traits & (GF_RESULT_SERIES | GF_RESULT_OPTIONAL)) == GF_RESULT_SERIES &&
-            !strchr(curve->pattern, '.') &&
-            json_object_set_new(shape, curve->pattern,
-                                curve->traits & GF_RESULT_GROUP ? json_object() : json_null())) {
-            json_decref(shape);
-            return NULL;
-        }
+            !strchr(curve->pattern, '.'))
+            document_put(&shape, curve->pattern,
+                         curve->traits & GF_RESULT_GROUP ? json_object() : json_null());
     }
     return shape;
 }
@@ -123,7 +120,7 @@ static void write_curve(FILE *out, const void *context, size_t curve)
     for (size_t row = 0; row < curves->row_count; row++) {
         if (row > 0)
             putc(',', out);
-        text_write_number_or(out, curves->values[row * curves->columns + curve], "null");
+        text_write_number(out, curves->values[row * curves->columns + curve], "null");
     }
     putc(']', out);
 }
@@ -164,7 +161,7 @@ bool series_write_csv(FILE *out, const series *curves, api_error *error)
         return api_no_memory(error);
     putc('\n', out);
     for (size_t i = 0; i < curves->row_count * curves->columns; i++) {
-        text_write_number_or(out, curves->values[i], "NaN");
+        text_write_number(out, curves->values[i], "NaN");
         putc((i + 1) % curves->columns ? ',' : '\n', out);
     }
     return text_finish(out, error);

@@ -16,27 +16,9 @@ const gf_result *summary_number(size_t index)
     return found;
 }
 
-/* Sets a member and takes `value`. If that fails, the object is dropped: a result with a member
- * missing would be worse than none. */
-static void put(json_t **object, const char *key, json_t *value)
-{
-    if (json_object_set_new(*object, key, value) != 0) {
-        json_decref(*object);
-        *object = NULL;
-    }
-}
-
 static void put_number(json_t **object, const char *key, double value)
 {
-    put(object, key, document_number(value));
-}
-
-static void append(json_t **array, json_t *value)
-{
-    if (json_array_append_new(*array, value) != 0) {
-        json_decref(*array);
-        *array = NULL;
-    }
+    document_put(object, key, document_number(value));
 }
 
 static void put_warnings(json_t **object, const request *parsed, const gf_report *report)
@@ -45,15 +27,15 @@ static void put_warnings(json_t **object, const request *parsed, const gf_report
     json_t *codes = json_array();
     for (size_t i = 0; i < json_array_size(parsed->warnings); i++) {
         const json_t *warning = json_array_get(parsed->warnings, i);
-        append(&messages, json_incref(json_object_get(warning, "message")));
-        append(&codes, json_incref(json_object_get(warning, "code")));
+        document_append(&messages, json_incref(json_object_get(warning, "message")));
+        document_append(&codes, json_incref(json_object_get(warning, "code")));
     }
     for (size_t i = 0; i < report->warning_count; i++) {
-        append(&messages, document_string(report->warnings[i].message));
-        append(&codes, document_string(report->warnings[i].code));
+        document_append(&messages, document_string(report->warnings[i].message));
+        document_append(&codes, document_string(report->warnings[i].code));
     }
-    put(object, "warnings", messages);
-    put(object, "warning_codes", codes);
+    document_put(object, "warnings", messages);
+    document_put(object, "warning_codes", codes);
 }
 
 /* ---- Results by name ---- */
@@ -121,10 +103,10 @@ static void put_verdict(json_t **summary, json_t *expect)
     {
         json_t *check = check_bounds(*summary, name, bounds);
         passed &= json_object_get(check, "passed") == json_true();
-        append(&checks, check);
+        document_append(&checks, check);
     }
-    put(summary, "verdict", json_string(passed ? "passed" : "failed"));
-    put(summary, "checks", checks);
+    document_put(summary, "verdict", json_string(passed ? "passed" : "failed"));
+    document_put(summary, "checks", checks);
 }
 
 bool summary_is_unmet(const json_t *summary)
@@ -162,13 +144,14 @@ json_t *summary_of_run(const request *parsed, const gf_sim *sim, double seconds,
     json_t *summary = with_results(json_pack("{s:s}", "method", report->method),
                                    gf_sim_results(sim), GF_RESULT_SUMMARY, sim);
     json_object_del(summary, "seconds"); /* the engine's share; the whole goes beside its parts */
-    put(&summary, "seconds", to_microseconds(seconds));
+    document_put(&summary, "seconds", to_microseconds(seconds));
     const double engine = phases.setup + phases.flow + phases.advection + phases.dispersion;
-    put(&summary, "phase_seconds",
-        json_pack("{s:o, s:o, s:o, s:o, s:o}", "setup", to_microseconds(phases.setup), "flow",
-                  to_microseconds(phases.flow), "advection", to_microseconds(phases.advection),
-                  "dispersion", to_microseconds(phases.dispersion), "other",
-                  to_microseconds(fmax(seconds - engine, 0))));
+    document_put(&summary, "phase_seconds",
+                 json_pack("{s:o, s:o, s:o, s:o, s:o}", "setup", to_microseconds(phases.setup),
+                           "flow", to_microseconds(phases.flow), "advection",
+                           to_microseconds(phases.advection), "dispersion",
+                           to_microseconds(phases.dispersion), "other",
+                           to_microseconds(fmax(seconds - engine, 0))));
     put_warnings(&summary, parsed, report);
     if (parsed->expect)
         put_verdict(&summary, (json_t *)parsed->expect);
@@ -185,8 +168,8 @@ static json_t *well_cells(const gf_sim *sim)
             continue;
         json_t *cells = json_array();
         for (size_t j = 0; j < well->cell_count; j++)
-            append(&cells, json_integer(mesh.source[well->cells[j]]));
-        put(&wells, result->keys[1], cells);
+            document_append(&cells, json_integer(mesh.source[well->cells[j]]));
+        document_put(&wells, result->keys[1], cells);
         well++;
     }
     return wells;
@@ -202,7 +185,7 @@ json_t *summary_of_plan(const request *parsed, const gf_sim *sim)
     put_number(&plan, "pore_volumes_injected", report->pore_volumes_planned);
     put_number(&plan, "memory_estimate", ceil(report->memory_estimate));
     put_warnings(&plan, parsed, report);
-    put(&plan, "request", json_incref(parsed->filled));
+    document_put(&plan, "request", json_incref(parsed->filled));
     return plan;
 }
 

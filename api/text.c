@@ -23,18 +23,13 @@ void text_write_csv(FILE *out, const char *text)
     putc('"', out);
 }
 
-void text_write_number_or(FILE *out, double value, const char *absent)
+void text_write_number(FILE *out, double value, const char *absent)
 {
     char text[NUMBER_SIZE];
     if (isfinite(value))
         fwrite(text, 1, number_format(value, text), out);
     else
         fputs(absent, out);
-}
-
-void text_write_number(FILE *out, double value)
-{
-    text_write_number_or(out, value, "");
 }
 
 void text_write_xml(FILE *out, const char *text)

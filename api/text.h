@@ -10,9 +10,8 @@
  * take for a formula. */
 void text_write_csv(FILE *out, const char *text);
 
-/* A number at full precision. In place of NaN or an infinity: `absent`, or nothing. */
-void text_write_number_or(FILE *out, double value, const char *absent);
-void text_write_number(FILE *out, double value);
+/* A number at full precision. In place of NaN or an infinity: `absent`. */
+void text_write_number(FILE *out, double value, const char *absent);
 
 /* XML content or an attribute's value. Characters that XML cannot hold become U+FFFD. */
 void text_write_xml(FILE *out, const char *text);

@@ -1,9 +1,6 @@
 /* gemflow: chooses a command. */
 #include "engine/gemflow.h"
-#include "server/queue/backup.h"
-#include "server/run/run.h"
-#include "server/serve/serve.h"
-#include "server/submit/submit.h"
+#include "server/common/commands.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,7 +9,7 @@ enum { EXIT_USAGE = 2 };
 
 static const struct {
     const char *name;
-    int (*run)(int argc, char **argv);
+    command_main *run;
     const char *purpose;
 } COMMANDS[] = {
     {"serve", serve_command, "start the daemon: the API, the queue and the dashboard"},

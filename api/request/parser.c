@@ -11,19 +11,7 @@ enum { MOST_ERRORS = 200 };
 size_t parser_enter(parser *p, const char *name)
 {
     const size_t mark = strlen(p->pointer);
-    const size_t last = sizeof p->pointer - 3;
-    size_t length = mark;
-    if (length < last)
-        p->pointer[length++] = '/';
-    for (; *name && length < last; name++) {
-        if (*name == '~' || *name == '/') {
-            p->pointer[length++] = '~';
-            p->pointer[length++] = *name == '~' ? '0' : '1';
-        } else {
-            p->pointer[length++] = *name;
-        }
-    }
-    p->pointer[length] = '\0';
+    document_extend_pointer(p->pointer, sizeof p->pointer - 1, name);
     return mark;
 }
 
@@ -85,19 +73,12 @@ void parser_warn(parser *p, const char *code, const char *format, ...)
     p->out_of_memory |= json_array_append_new(p->parsed->warnings, warning) != 0;
 }
 
-bool parser_is_within(const char *pointer, const char *ancestor)
-{
-    const size_t length = strlen(ancestor);
-    return strncmp(pointer, ancestor, length) == 0 &&
-           (pointer[length] == '\0' || pointer[length] == '/');
-}
-
 static bool any_near(const json_t *errors, const char *pointer)
 {
     for (size_t i = 0; i < json_array_size(errors); i++) {
         const json_t *error = json_array_get(errors, i);
         const char *other = json_string_value(json_object_get(error, "pointer"));
-        if (parser_is_within(pointer, other) || parser_is_within(other, pointer))
+        if (document_is_within(pointer, other) || document_is_within(other, pointer))
             return true;
     }
     return false;

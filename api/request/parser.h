@@ -51,8 +51,6 @@ void parser_warn(parser *p, const char *code, const char *format, ...) API_PRINT
 /* Notes that the member `name` is missing, but that another error has said so. */
 void parser_excuse(parser *p, const char *name);
 
-bool parser_is_within(const char *pointer, const char *ancestor);
-
 /* Whether an error was recorded or excused at `pointer`, above it or below it. */
 bool parser_refused(const parser *p, const char *pointer);
 

@@ -42,14 +42,14 @@ static bool is_echo(const parser *p, const json_t *errors, const char *pointer)
     for (size_t i = 0; i < json_array_size(errors); i++) {
         const char *other =
             json_string_value(json_object_get(json_array_get(errors, i), "pointer"));
-        const bool below = parser_is_within(other, pointer) ||
-                           (!strcmp(pointer, "/wells") && parser_is_within(other, "/boundaries"));
+        const bool below = document_is_within(other, pointer) ||
+                           (!strcmp(pointer, "/wells") && document_is_within(other, "/boundaries"));
         const char *rest = below ? other + strlen(pointer) : "";
-        if (parser_is_within(pointer, other) ||
+        if (document_is_within(pointer, other) ||
             (below && !strstr(rest, "/name") && !strstr(rest, "/at")))
             return true;
     }
-    return parser_is_within(pointer, "/mesh") && parser_refused(p, "/mesh");
+    return document_is_within(pointer, "/mesh") && parser_refused(p, "/mesh");
 }
 
 static void check_case(parser *p)

@@ -19,7 +19,7 @@ static bool write_array(FILE *out, const results *stored, size_t index, const ch
         for (size_t i = 0; i < count; i++) {
             if (first + i > 0)
                 putc(',', out);
-            text_write_number_or(out, block[i], "null");
+            text_write_number(out, block[i], "null");
         }
     }
     putc(']', out);

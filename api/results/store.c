@@ -254,12 +254,8 @@ json_t *store_describe_snapshot(const results *stored, size_t index)
 json_t *results_snapshot_list(const results *stored)
 {
     json_t *list = json_array();
-    for (size_t i = 0; i < results_snapshot_count(stored); i++) {
-        if (json_array_append_new(list, store_describe_snapshot(stored, i)) != 0) {
-            json_decref(list);
-            return NULL;
-        }
-    }
+    for (size_t i = 0; i < results_snapshot_count(stored); i++)
+        document_append(&list, store_describe_snapshot(stored, i));
     return json_pack("{s:o}", "snapshots", list);
 }
 

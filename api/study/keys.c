@@ -7,17 +7,9 @@
 
 void study_pointer(char pointer[STUDY_POINTER_SIZE], const char *parent, const char *key)
 {
-    snprintf(pointer, STUDY_POINTER_SIZE - 1, "%s%s", parent, key ? "/" : "");
-    size_t length = strlen(pointer);
-    for (; key && *key && length + 2 < STUDY_POINTER_SIZE; key++) {
-        if (*key == '/' || *key == '~') {
-            pointer[length++] = '~';
-            pointer[length++] = *key == '/' ? '1' : '0';
-        } else {
-            pointer[length++] = *key;
-        }
-    }
-    pointer[length] = '\0';
+    snprintf(pointer, STUDY_POINTER_SIZE - 1, "%s", parent);
+    if (key)
+        document_extend_pointer(pointer, STUDY_POINTER_SIZE, key);
 }
 
 bool study_refuse(json_t *errors, const char *parent, const char *key, const char *format, ...)

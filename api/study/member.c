@@ -31,10 +31,7 @@ static json_t *combination(const study *plan, size_t index)
     json_object_foreach(plan->axes, pointer, axis)
     {
         json_t *value = json_array_get(axis, place_on_axis(plan, pointer, index));
-        if (json_object_set(values, pointer, value) != 0) {
-            json_decref(values);
-            return NULL;
-        }
+        document_put(&values, pointer, json_incref(value));
     }
     return values;
 }
@@ -236,13 +233,9 @@ static const char *related_axis(const study *plan, const char *pointer)
     json_t *axis;
     json_object_foreach(plan->axes, varied, axis)
     {
-        size_t a = strlen(varied), b = strlen(pointer);
-        const char *longer = a > b ? varied : pointer;
-        size_t shared = a > b ? b : a;
-        bool on_path =
-            strncmp(varied, pointer, shared) == 0 && (!longer[shared] || longer[shared] == '/');
         /* A fault above the varied value is the base's own, unless the pointer made that key. */
-        if (on_path && (b >= a || !document_find(plan->base, pointer)))
+        if (document_is_within(pointer, varied) ||
+            (document_is_within(varied, pointer) && !document_find(plan->base, pointer)))
             return varied;
     }
     return NULL;

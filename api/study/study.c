@@ -16,12 +16,6 @@ enum {
 
 static const double DEFAULT_TOLERANCE = 0.01;
 
-static bool lies_within(const char *inner, const char *outer)
-{
-    size_t length = strlen(outer);
-    return strncmp(inner, outer, length) == 0 && inner[length] == '/';
-}
-
 static bool check_pointer(json_t *vary, const char *pointer, json_t *errors)
 {
     if (*pointer != '/' || strlen(pointer) > LONGEST_NAME)
@@ -31,7 +25,7 @@ static bool check_pointer(json_t *vary, const char *pointer, json_t *errors)
     json_t *values;
     json_object_foreach(vary, other, values)
     {
-        if (*other && lies_within(pointer, other))
+        if (*other && strcmp(pointer, other) != 0 && document_is_within(pointer, other))
             return study_refuse(errors, "/vary", pointer, "lies within %s, which is varied too",
                                 other);
     }

@@ -81,10 +81,8 @@ static json_t *findings_of(const json_t *summary)
     json_t *findings = json_object();
     for (size_t k = 0; k < API_COUNT(keys); k++) {
         json_t *value = json_object_get(summary, keys[k]);
-        if (value && json_object_set(findings, keys[k], value) != 0) {
-            json_decref(findings);
-            return NULL;
-        }
+        if (value)
+            document_put(&findings, keys[k], json_incref(value));
     }
     return findings;
 }
@@ -121,10 +119,7 @@ json_t *study_table_parameters(const study_table *table)
     const char *pointer;
     json_object_foreach(values_of(table, 0), pointer, value)
     {
-        if (json_array_append_new(pointers, json_string(pointer)) != 0) {
-            json_decref(pointers);
-            return NULL;
-        }
+        document_append(&pointers, json_string(pointer));
     }
     return pointers;
 }
@@ -148,12 +143,8 @@ static json_t *describe_column(const double *column, size_t count)
 static json_t *list_levels(const double *column, size_t count)
 {
     json_t *levels = json_array();
-    for (size_t k = 0; levels && k < count; k++) {
-        if (json_array_append_new(levels, document_number(column[k])) != 0) {
-            json_decref(levels);
-            levels = NULL;
-        }
-    }
+    for (size_t k = 0; k < count; k++)
+        document_append(&levels, document_number(column[k]));
     return levels;
 }
 
@@ -219,17 +210,13 @@ static json_t *describe_warning(const study_table *table, const json_t *tally)
 json_t *study_table_warnings(const study_table *table)
 {
     json_t *messages = json_array(), *codes = json_array(), *tally;
-    json_t *both = json_pack("{s:o, s:o}", "warnings", messages, "warning_codes", codes);
     const char *code;
     json_object_foreach(table->warned, code, tally)
     {
-        if (!both || json_array_append_new(messages, describe_warning(table, tally)) != 0 ||
-            json_array_append_new(codes, json_string(code)) != 0) {
-            json_decref(both);
-            return NULL;
-        }
+        document_append(&messages, describe_warning(table, tally));
+        document_append(&codes, json_string(code));
     }
-    return both;
+    return json_pack("{s:o, s:o}", "warnings", messages, "warning_codes", codes);
 }
 
 /* ---- JUnit ---- */
@@ -319,7 +306,7 @@ static void write_row(FILE *out, const study_table *table, size_t member)
     }
     for (size_t k = 0; k < table->columns; k++) {
         if (is_shown(table, k)) {
-            text_write_number(out, table->numbers[k * table->members + member]);
+            text_write_number(out, table->numbers[k * table->members + member], "");
             fputc(',', out);
         }
     }

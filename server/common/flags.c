@@ -110,24 +110,6 @@ static bool take_flag(const flag_table *table, char ***at, void *options)
     return store(table, option, valued ? *++*at : NULL, options);
 }
 
-bool flags_parse(const flag_table *table, int argc, char **argv, void *options, flag_line *line)
-{
-    *line = (flag_line){0};
-    bool good = true;
-    bool past_flags = false;
-    for (char **at = argv + 1; good && !line->help && at < argv + argc; at++) {
-        if (past_flags || (*at)[0] != '-' || strcmp(*at, "-") == 0)
-            good = take_operand(table, *at, line);
-        else if (strcmp(*at, "--") == 0)
-            past_flags = true;
-        else if (strcmp(*at, "--help") == 0 || strcmp(*at, "-h") == 0)
-            line->help = true;
-        else
-            good = take_flag(table, &at, options);
-    }
-    return good;
-}
-
 /* ---- The help ---- */
 
 static double number_in(const flag *option, const void *member)
@@ -164,7 +146,7 @@ static void print_flag(const flag *option, const void *defaults)
     putchar('\n');
 }
 
-void flags_print_help(const flag_table *table, const void *defaults)
+static void print_help(const flag_table *table, const void *defaults)
 {
     puts(table->opening);
     for (const flag *option = table->flags; option < table->flags + table->count; option++) {
@@ -175,4 +157,27 @@ void flags_print_help(const flag_table *table, const void *defaults)
     }
     if (table->closing)
         printf("\n%s\n", table->closing);
+}
+
+/* ---- The whole line ---- */
+
+bool flags_parse(const flag_table *table, int argc, char **argv, const void *defaults,
+                 void *options, flag_line *line)
+{
+    *line = (flag_line){0};
+    bool good = true;
+    bool past_flags = false;
+    for (char **at = argv + 1; good && !line->help && at < argv + argc; at++) {
+        if (past_flags || (*at)[0] != '-' || strcmp(*at, "-") == 0)
+            good = take_operand(table, *at, line);
+        else if (strcmp(*at, "--") == 0)
+            past_flags = true;
+        else if (strcmp(*at, "--help") == 0 || strcmp(*at, "-h") == 0)
+            line->help = true;
+        else
+            good = take_flag(table, &at, options);
+    }
+    if (line->help)
+        print_help(table, defaults);
+    return good;
 }

@@ -39,17 +39,16 @@ typedef struct flag_table {
 
 typedef struct flag_line {
     const char *operand; /* or NULL */
-    bool help;           /* --help or -h was given, and nothing after it was read */
+    bool help;           /* the help was printed, and nothing after --help or -h was read */
 } flag_line;
 
-/* Stores the flags' values in `options`, which holds the defaults. argv[0] is the command's name.
- * False, after a message, for a bad command line. */
-bool flags_parse(const flag_table *table, int argc, char **argv, void *options, flag_line *line);
+/* Stores the flags' values in `options`, which starts as a copy of `defaults`. argv[0] is the
+ * command's name. False, after a message, for a bad command line. If asked, it prints the help on
+ * stdout, with the defaults that are not 0 or NULL. */
+bool flags_parse(const flag_table *table, int argc, char **argv, const void *defaults,
+                 void *options, flag_line *line);
 
 /* Says on stderr what is wrong with the command line. Returns false. */
 bool flags_refuse(const flag_table *table, const char *format, ...) API_PRINTF(2);
-
-/* Prints the help on stdout, with the defaults that are not 0 or NULL. */
-void flags_print_help(const flag_table *table, const void *defaults);
 
 #endif

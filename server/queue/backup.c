@@ -3,7 +3,7 @@
  * The database is copied as of one moment, and then the files that it names. Uploads and the
  * folders of ended jobs never change, though they may be deleted meanwhile; then they are deleted
  * from the copy too. The folder of a running job does change, so the copy has that job queued. */
-#include "server/queue/backup.h"
+#include "server/common/commands.h"
 
 #include "api/job_folder.h"
 #include "server/common/flags.h"
@@ -219,12 +219,10 @@ int backup_command(int argc, char **argv)
     const backup_options defaults = {.source = queue_default_options().data};
     backup_options options = defaults;
     flag_line line;
-    if (!flags_parse(&TABLE, argc, argv, &options, &line))
+    if (!flags_parse(&TABLE, argc, argv, &defaults, &options, &line))
         return 2;
-    if (line.help) {
-        flags_print_help(&TABLE, &defaults);
+    if (line.help)
         return 0;
-    }
     if (!line.operand == !options.destination) {
         flags_refuse(&TABLE, "name one destination");
         return 2;

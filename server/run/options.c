@@ -47,11 +47,6 @@ static const flag_table TABLE = {
     .flags = FLAGS,
     .count = API_COUNT(FLAGS)};
 
-void run_options_help(void)
-{
-    flags_print_help(&TABLE, &DEFAULTS);
-}
-
 static bool check_combination(const run_options *options)
 {
     const bool job = options->job != NULL;
@@ -85,7 +80,7 @@ bool run_options_parse(int argc, char **argv, run_options *options)
 {
     *options = DEFAULTS;
     flag_line line;
-    if (!flags_parse(&TABLE, argc, argv, options, &line))
+    if (!flags_parse(&TABLE, argc, argv, &DEFAULTS, options, &line))
         return false;
     options->case_file = line.operand;
     options->help = line.help;

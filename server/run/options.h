@@ -16,6 +16,4 @@ typedef struct run_options {
 /* Says what is wrong on stderr. */
 bool run_options_parse(int argc, char **argv, run_options *options);
 
-void run_options_help(void);
-
 #endif

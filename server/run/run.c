@@ -1,4 +1,5 @@
-#include "server/run/run.h"
+/* `gemflow run`: one case from the command line, a check of one, or a worker on a job's folder. */
+#include "server/common/commands.h"
 
 #include "server/common/process.h"
 #include "server/run/memory.h"
@@ -11,10 +12,8 @@ int run_command(int argc, char **argv)
 {
     run_options options;
     const bool understood = run_options_parse(argc, argv, &options);
-    if (understood && options.help) {
-        run_options_help();
+    if (understood && options.help)
         return JOB_EXIT_DONE;
-    }
     out_folder_withdraw_reports(argc, argv);
     if (!understood)
         return JOB_EXIT_BAD_INPUT;

@@ -92,15 +92,10 @@ bool serve_complain(const char *format, ...)
 
 bool serve_options_parse(int argc, char **argv, serve_options *options)
 {
-    *options = default_options();
+    const serve_options defaults = default_options();
+    *options = defaults;
     flag_line line;
-    const bool good = flags_parse(&TABLE, argc, argv, options, &line);
+    const bool good = flags_parse(&TABLE, argc, argv, &defaults, options, &line);
     options->help = line.help;
     return good;
-}
-
-void serve_options_help(void)
-{
-    const serve_options defaults = default_options();
-    flags_print_help(&TABLE, &defaults);
 }

@@ -16,8 +16,6 @@ typedef struct serve_options {
 /* False, after a message, for a bad command line. */
 bool serve_options_parse(int argc, char **argv, serve_options *options);
 
-void serve_options_help(void);
-
 /* Prints "gemflow serve: " and the message on standard error. Returns false. */
 bool serve_complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

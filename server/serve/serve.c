@@ -1,4 +1,5 @@
-#include "server/serve/serve.h"
+/* `gemflow serve`: the daemon. */
+#include "server/common/commands.h"
 
 #include "api/number.h"
 #include "server/common/log.h"
@@ -122,10 +123,8 @@ int serve_command(int argc, char **argv)
     serve_options options;
     if (!serve_options_parse(argc, argv, &options))
         return EXIT_USAGE;
-    if (options.help) {
-        serve_options_help();
+    if (options.help)
         return EXIT_STOPPED;
-    }
     serve_access access;
     if (!serve_access_prepare(&options, &access))
         return EXIT_USAGE;

@@ -236,7 +236,7 @@ static void describe_failure(const client *daemon, const attempt *try, api_error
                      detail ? ": " : "", detail ? detail : "");
 }
 
-static bool perform(client *daemon, const client_call *call, api_error *error)
+bool client_perform(client *daemon, const client_call *call, api_error *error)
 {
     double failing_since = NAN, pause = FIRST_PAUSE;
     for (;;) {
@@ -266,7 +266,7 @@ static bool perform(client *daemon, const client_call *call, api_error *error)
 
 json_t *client_json(client *daemon, const client_call *call, api_error *error)
 {
-    if (!perform(daemon, call, error))
+    if (!client_perform(daemon, call, error))
         return NULL;
     json_t *answer = daemon->answer;
     daemon->answer = NULL;
@@ -276,9 +276,4 @@ json_t *client_json(client *daemon, const client_call *call, api_error *error)
     api_describe(error, API_SYSTEM, "%s is not a gemflow daemon: its answer is not JSON",
                  daemon->url);
     return NULL;
-}
-
-bool client_download(client *daemon, const client_call *call, api_error *error)
-{
-    return perform(daemon, call, error);
 }

@@ -27,7 +27,7 @@ typedef struct client_call {
     const char *path; /* under /api/v1 */
     FILE *body;       /* posted whole; it must be able to seek. NULL makes it a GET */
     const char *key;  /* the Idempotency-Key, or NULL */
-    FILE *download;   /* a real file that gets the answer, for client_download() */
+    FILE *download;   /* a real file that gets the answer, for client_perform() */
 } client_call;
 
 client *client_create(const client_options *options, api_error *error);
@@ -40,7 +40,8 @@ const char *client_url(const client *daemon);
  * posted, the cause is API_BAD_OPTION and client_problem() has its answer. */
 json_t *client_json(client *daemon, const client_call *call, api_error *error);
 
-bool client_download(client *daemon, const client_call *call, api_error *error);
+/* The same for a call whose answer is a download. */
+bool client_perform(client *daemon, const client_call *call, api_error *error);
 
 /* The problem document of the last call, borrowed; or NULL. */
 const json_t *client_problem(const client *daemon);

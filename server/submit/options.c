@@ -49,11 +49,6 @@ static const flag_table TABLE = {
     .flags = FLAGS,
     .count = API_COUNT(FLAGS)};
 
-void submit_options_help(void)
-{
-    flags_print_help(&TABLE, &NOTHING);
-}
-
 /* CI systems set a variable that has no value to "". */
 static const char *variable(const char *name)
 {
@@ -88,7 +83,7 @@ bool submit_options_parse(int argc, char **argv, submit_options *options)
 {
     flag_values flags = NOTHING;
     flag_line line;
-    if (!flags_parse(&TABLE, argc, argv, &flags, &line))
+    if (!flags_parse(&TABLE, argc, argv, &NOTHING, &flags, &line))
         return false;
     const char *server = flags.server ? flags.server : variable("GEMFLOW_SERVER");
     const bool patient = flags.patience >= 0;

@@ -17,6 +17,4 @@ typedef struct submit_options {
 /* Says what is wrong on stderr. */
 bool submit_options_parse(int argc, char **argv, submit_options *options);
 
-void submit_options_help(void);
-
 #endif

@@ -25,7 +25,7 @@ static bool fetch(client *daemon, const char *route, const char *under, FILE *ou
 {
     char path[256];
     snprintf(path, sizeof path, "%s%s", route, under);
-    return client_download(daemon, &(client_call){.path = path, .download = out}, error);
+    return client_perform(daemon, &(client_call){.path = path, .download = out}, error);
 }
 
 bool outputs_save(client *daemon, const char *route, json_t *state, const char *folder,

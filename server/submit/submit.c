@@ -1,5 +1,6 @@
-/* Read the case, upload its files, queue it, wait for its end, fetch its results. */
-#include "server/submit/submit.h"
+/* `gemflow submit`: read the case, upload its files, queue it, wait for its end, fetch its results.
+ */
+#include "server/common/commands.h"
 
 #include "api/job_folder.h"
 #include "api/request.h"
@@ -230,10 +231,8 @@ int submit_command(int argc, char **argv)
 {
     submit_options options;
     const bool understood = submit_options_parse(argc, argv, &options);
-    if (understood && options.help) {
-        submit_options_help();
+    if (understood && options.help)
         return JOB_EXIT_DONE;
-    }
     out_folder_withdraw_reports(argc, argv);
     if (!understood)
         return JOB_EXIT_BAD_INPUT;
