@@ -4,6 +4,7 @@
 #include "server/http/core/problem.h"
 #include "server/http/core/query.h"
 #include "server/http/core/wait.h"
+#include "server/http/routes/render.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -132,11 +133,24 @@ void collection_delete(exchange *call)
 
 /* ---- Lists ---- */
 
-FILE *collection_next_item(listing *page)
+/* The items of a page so far. */
+typedef struct listing {
+    FILE *out;
+    size_t count;
+} listing;
+
+static bool add_job(void *context, const db_job *job)
 {
-    if (page->count++)
-        fputc(',', page->out);
-    return page->out;
+    listing *page = context;
+    fputs(page->count++ ? "," : "", page->out);
+    return render_job(page->out, job);
+}
+
+static bool add_study(void *context, const db_study *study)
+{
+    listing *page = context;
+    fputs(page->count++ ? "," : "", page->out);
+    return render_study(page->out, study);
 }
 
 static bool read_filter(exchange *call, db_filter *filter)
@@ -175,7 +189,10 @@ static void write_page(exchange *call, FILE *out, void *context)
     listing page = {.out = out};
     int64_t next = 0;
     fprintf(out, "{\"%s\":[", listed->name);
-    service_code code = listed->list(call->server->store, filter, &page, &next, &call->error);
+    db *store = call->server->store;
+    service_code code = listed->kind == DB_JOB
+                            ? db_list_jobs(store, filter, add_job, &page, &next, &call->error)
+                            : db_list_studies(store, filter, add_study, &page, &next, &call->error);
     if (!problem_unless_ok(call, code))
         return;
     if (!next) {

@@ -12,19 +12,11 @@ typedef struct submission {
     db_receipt receipt;
 } submission;
 
-/* The items of a page so far. */
-typedef struct listing {
-    FILE *out;
-    size_t count;
-} listing;
-
 typedef struct collection {
     const char *name; /* in paths and lists */
     db_kind kind;
     body_user *submit;   /* queues it, or answers why not */
     reply_writer *write; /* the one named by `call->id` */
-    service_code (*list)(db *store, const db_filter *filter, listing *page, int64_t *next,
-                         service_error *error);
 } collection;
 
 extern const collection job_collection, study_collection;
@@ -35,8 +27,5 @@ route_handler collection_submit, collection_get, collection_list, collection_req
 
 /* False, with an answer, if `call->id` names none. */
 bool collection_has(exchange *call);
-
-/* Where to write the next item, after its comma. */
-FILE *collection_next_item(listing *page);
 
 #endif

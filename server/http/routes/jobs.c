@@ -35,23 +35,11 @@ static void write_job(exchange *call, FILE *out, void *context)
     fputc('\n', out);
 }
 
-static bool add_to_page(void *context, const db_job *job)
-{
-    return render_job(collection_next_item(context), job);
-}
-
-static service_code list_jobs(db *store, const db_filter *filter, listing *page, int64_t *next,
-                              service_error *error)
-{
-    return db_list_jobs(store, filter, add_to_page, page, next, error);
-}
-
 const collection job_collection = {
     .name = "jobs",
     .kind = DB_JOB,
     .submit = submit_job,
     .write = write_job,
-    .list = list_jobs,
 };
 
 typedef struct job_events {

@@ -10,23 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool add_to_page(void *context, const db_study *found)
-{
-    return render_study(collection_next_item(context), found);
-}
-
-static service_code list_studies(db *store, const db_filter *filter, listing *page, int64_t *next,
-                                 service_error *error)
-{
-    return db_list_studies(store, filter, add_to_page, page, next, error);
-}
-
 const collection study_collection = {
     .name = "studies",
     .kind = DB_STUDY,
     .submit = study_submit,
     .write = study_results_write,
-    .list = list_studies,
 };
 
 /* ---- The stream ----
