@@ -8,7 +8,6 @@
 #include "server/queue/state.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>

@@ -14,7 +14,6 @@
 #include "server/submit/uploads.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "server/http/core/problem.h"
 #include "server/http/core/query.h"
-#include "server/http/core/reply.h"
+#include "server/http/core/response.h"
 #include "server/http/core/route.h"
 #include "server/http/routes/collection.h"
 #include "server/http/routes/feed.h"
