@@ -45,10 +45,9 @@ async function startingText({ query, signal }) {
 
 /**
  * @param {Draft} draft
- * @param {AbortSignal} signal
  * @returns {HTMLTextAreaElement}
  */
-function jsonEditor(draft, signal) {
+function jsonEditor(draft) {
   const area = h('textarea', {
     class: 'code',
     'aria-label': 'The request as JSON',
@@ -60,7 +59,7 @@ function jsonEditor(draft, signal) {
   draft.changed.listen(() => {
     if (area.value !== draft.text) area.value = draft.text;
     area.setAttribute('aria-invalid', String(!draft.readable));
-  }, signal);
+  }, draft.signal);
   return area;
 }
 
@@ -128,12 +127,12 @@ export async function editorPage(page) {
   const text = recall('sessionStorage', key) ?? (await startingText(page));
   const draft = new Draft(signal);
   draft.changed.listen(() => store('sessionStorage', key, draft.text), signal);
-  const form = new Form(draft, signal);
-  const json = jsonEditor(draft, signal);
+  const form = new Form(draft);
+  const json = jsonEditor(draft);
   const side = h(
     'div',
     { class: 'editor-side' },
-    new Preview(draft, signal).element,
+    new Preview(draft).element,
     card('JSON', h('small', {}, 'Keys that the form lacks are kept'), json),
   );
   root.append(

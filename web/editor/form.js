@@ -12,13 +12,10 @@ export class Form {
   /** @type {Fault[]} */
   #faults = [];
 
-  /**
-   * @param {import('./draft.js').Draft} draft
-   * @param {AbortSignal} signal
-   */
-  constructor(draft, signal) {
+  /** @param {import('./draft.js').Draft} draft */
+  constructor(draft) {
     this.#draft = draft;
-    draft.changed.listen((source) => source === 'entry' || this.#build(), signal);
+    draft.changed.listen((source) => source === 'entry' || this.#build(), draft.signal);
   }
 
   #build() {

@@ -73,11 +73,9 @@ export class Preview {
   #unanswered = false;
   element;
 
-  /**
-   * @param {import('./draft.js').Draft} draft
-   * @param {AbortSignal} signal
-   */
-  constructor(draft, signal) {
+  /** @param {import('./draft.js').Draft} draft */
+  constructor(draft) {
+    const { signal } = draft;
     this.#draft = draft;
     const camera = new Camera();
     this.#view = new FieldView('Preview of the mesh', camera, signal, {

@@ -2,34 +2,15 @@
 
 import { capitalized, heading, isNumber } from '../core/format.js';
 import { getAt, keysOf, leaves } from '../core/json.js';
+import { FIELD, REQUEST } from '../core/keys.js';
 import { unitsOf } from '../core/units.js';
 
 /** @typedef {import('../core/json.js').JsonObject} JsonObject */
 
-/**
- * By a pointer's last word.
- * @type {Record<string, import('../core/units.js').Dimension | undefined>}
- */
-const DIMENSIONS = {
-  permeability: 'permeability',
-  thickness: 'length',
-  viscosity: 'viscosity',
-  decay: 'frequency',
-  molecular: 'diffusivity',
-  longitudinal: 'length',
-  transverse: 'length',
-  correlation_length: 'length',
-  at: 'length',
-  size: 'length',
-  origin: 'length',
-  radius: 'length',
-  rate: 'rate',
-  pressure: 'pressure',
-  flux: 'speed',
-  from: 'time',
-  end: 'time',
-  step: 'time',
-};
+/** @type {(key: import('../core/keys.js').Key) => import('../core/keys.js').Key[]} */
+const withMembers = (key) => [key, ...(key.members ?? []).flatMap(withMembers)];
+
+const KEYS = [...REQUEST, ...FIELD].flatMap(withMembers);
 
 const POINTS = ['at', 'size', 'origin'];
 const CHOICES = ['/mesh/type', '/scheme/method'];
@@ -55,7 +36,8 @@ export function parametersOf(request) {
 export function parameterName(request, pointer) {
   const keys = keysOf(pointer);
   const isCoordinate = POINTS.includes(keys.at(-2) ?? '');
-  const dimension = DIMENSIONS[keys.at(isCoordinate ? -2 : -1) ?? ''];
+  const word = keys.at(isCoordinate ? -2 : -1);
+  const dimension = KEYS.find(({ name }) => name === word)?.dimension;
   const parts = keys.map((key) => key.replaceAll('_', ' '));
   if (isCoordinate) parts[parts.length - 1] = keys.at(-1) === '0' ? 'x' : 'y';
   const name = getAt(request, `/${keys[0]}/${keys[1]}/name`);
