@@ -45,7 +45,7 @@ void gf_mixed_fluxes(const gf_mesh *mesh, int cell, gf_tensor tensor, gf_side *s
 {
     const int first = mesh->cell_start[cell], count = mesh->cell_start[cell + 1] - first;
     const double area = mesh->area[cell];
-    double spread[4], all = 0; /* of each side's middle from the centroid */
+    double spread[4] = {0}, all = 0; /* of each side's middle from the centroid */
     for (int i = 0; i < count; i++) {
         const gf_point from = gf_minus(gf_corner_point(mesh, first + i), mesh->centroid[cell]);
         const gf_point to =
