@@ -37,12 +37,13 @@ void gf_describe(gf_error *error, gf_status status, const char *format, ...)
     error->key[0] = '\0';
 }
 
-void gf_blame(gf_error *error, const char *key_format, ...)
+gf_status gf_blame(gf_error *error, const char *key_format, ...)
 {
     va_list arguments;
     va_start(arguments, key_format);
     gf_format(error->key, sizeof error->key, key_format, arguments);
     va_end(arguments);
+    return error->status;
 }
 
 static bool is_limited(int resource)

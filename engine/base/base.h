@@ -21,8 +21,8 @@ void gf_describe(gf_error *error, gf_status status, const char *format, ...) GF_
 #define gf_fail(error, status, ...) (gf_describe(error, status, __VA_ARGS__), (gf_status)(status))
 #define gf_no_memory(error) gf_fail(error, GF_NO_MEMORY, "out of memory")
 
-/* Names the input at fault. */
-void gf_blame(gf_error *error, const char *key_format, ...) GF_PRINTF(2);
+/* Names the input at fault, and returns the error's status. */
+gf_status gf_blame(gf_error *error, const char *key_format, ...) GF_PRINTF(2);
 
 /* Whether the process has a limit on its address space or its data: ulimit -v or -d. */
 bool gf_memory_is_capped(void);
@@ -101,6 +101,11 @@ static inline gf_point gf_tensor_times(gf_tensor tensor, gf_point v)
     return (gf_point){tensor.xx * v.x + tensor.xy * v.y, tensor.xy * v.x + tensor.yy * v.y};
 }
 
+static inline double gf_determinant(gf_tensor t)
+{
+    return t.xx * t.yy - t.xy * t.xy;
+}
+
 typedef struct gf_range {
     double low, high;
 } gf_range;
@@ -135,5 +140,8 @@ static inline double gf_sum_total(gf_sum sum)
 {
     return sum.value + sum.carry;
 }
+
+/* Gives the calling thread a team of `threads`, which later parallel regions of that size reuse. */
+gf_status gf_threads_start(int threads, gf_error *error);
 
 #endif

@@ -1,4 +1,5 @@
-#include "engine/base/threads.h"
+/* OpenMP ends the process if it cannot start a thread, so the engine starts them ahead of need. */
+#include "engine/base/base.h"
 
 #include <ctype.h>
 #include <pthread.h>

@@ -25,7 +25,9 @@ static gf_status create(const gf_dispersion_system *system, void **state, gf_err
     *self = (hybrid){.system = system, .problem = problem};
     if (!system->tensor)
         return GF_OK;
-    if (!GF_OWN(problem->pool, self->fixed, volumes->faces) ||
+    self->limiter =
+        gf_limiter_create(problem->pool, volumes, system->solute->capacity, problem->threads);
+    if (!self->limiter || !GF_OWN(problem->pool, self->fixed, volumes->faces) ||
         !GF_OWN(problem->pool, self->solution.face, volumes->faces) ||
         !GF_OWN(problem->pool, self->solution.cell, volumes->cells) ||
         !GF_OWN(problem->pool, self->solution.flux, volumes->faces))
@@ -34,8 +36,7 @@ static gf_status create(const gf_dispersion_system *system, void **state, gf_err
         self->fixed[volumes->boundary_face[i]] = gf_link_exchanger(problem, i)->fixed;
     self->coefficients = (gf_hmm_operator){
         .tensor = system->tensor, .diagonal = system->diagonal, .fixed = self->fixed};
-    return gf_limiter_create(problem->pool, volumes, system->solute->capacity, problem->threads,
-                             &self->limiter, error);
+    return GF_OK;
 }
 
 /* Finds the mass that crosses each face, starting from `concentration`. */

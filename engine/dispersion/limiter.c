@@ -20,19 +20,19 @@ struct gf_limiter {
     bool *suspected;
 };
 
-gf_status gf_limiter_create(gf_pool *pool, const gf_volumes *volumes, const double *capacity,
-                            int threads, gf_limiter **limiter, gf_error *error)
+gf_limiter *gf_limiter_create(gf_pool *pool, const gf_volumes *volumes, const double *capacity,
+                              int threads)
 {
-    if (!GF_OWN(pool, *limiter, 1))
-        return gf_no_memory(error);
-    gf_limiter *self = *limiter;
+    gf_limiter *self;
+    if (!GF_OWN(pool, self, 1))
+        return NULL;
     *self = (gf_limiter){.volumes = volumes, .capacity = capacity, .threads = threads};
     return GF_OWN(pool, self->result, volumes->cells) && GF_OWN(pool, self->cut, volumes->cells) &&
                    GF_OWN(pool, self->suspects, volumes->cells) &&
                    GF_OWN(pool, self->culprits, volumes->cells) &&
                    GF_OWN(pool, self->suspected, volumes->cells)
-               ? GF_OK
-               : gf_no_memory(error);
+               ? self
+               : NULL;
 }
 
 /* Sets the cell's `result` and `cut`. */

@@ -13,9 +13,9 @@
 
 typedef struct gf_limiter gf_limiter;
 
-/* The volumes and capacity[cells] are borrowed. */
-gf_status gf_limiter_create(gf_pool *pool, const gf_volumes *volumes, const double *capacity,
-                            int threads, gf_limiter **limiter, gf_error *error);
+/* The volumes and capacity[cells] are borrowed. NULL if memory runs out. */
+gf_limiter *gf_limiter_create(gf_pool *pool, const gf_volumes *volumes, const double *capacity,
+                              int threads);
 
 /* Limits transfer[faces], the mass from cell[0] to cell[1], and applies it to `concentration`. */
 void gf_limiter_apply(gf_limiter *limiter, gf_range range, double *transfer, double *concentration);

@@ -1,8 +1,5 @@
 #include "engine/field/field.h"
 
-#include "engine/field/formula_field.h"
-#include "engine/field/lognormal.h"
-#include "engine/field/regions.h"
 #include "engine/formats/properties/property_file.h"
 #include "engine/text/decode.h"
 

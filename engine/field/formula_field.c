@@ -1,4 +1,5 @@
-#include "engine/field/formula_field.h"
+/* A field that is given as a formula in x and y. */
+#include "engine/field/field.h"
 
 #include "engine/formula/coverage.h"
 #include "engine/formula/tree.h"

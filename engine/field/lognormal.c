@@ -4,7 +4,7 @@
  * node, so nothing depends on the mesh, and the field never repeats.
  *
  * Users' seeds stand for the rock that they give: no constant here may change. */
-#include "engine/field/lognormal.h"
+#include "engine/field/field.h"
 
 #include <stdlib.h>
 
@@ -84,8 +84,7 @@ static double standard_field(node *cache, uint64_t seed, gf_point place)
 static gf_status refuse(gf_error *error, const char *key, const char *rule, double value)
 {
     gf_describe(error, GF_BAD_INPUT, "must be %s, got %g", rule, value);
-    gf_blame(error, "/%s", key);
-    return GF_BAD_INPUT;
+    return gf_blame(error, "/%s", key);
 }
 
 gf_status gf_lognormal_sample(const gf_lognormal *field, const gf_mesh *mesh, double *values,

@@ -1,4 +1,5 @@
-#include "engine/field/regions.h"
+/* A field with one value for each named region of the mesh. */
+#include "engine/field/field.h"
 
 #include <stdlib.h>
 
@@ -8,16 +9,14 @@ typedef struct region {
     size_t place; /* in the request, to break ties */
 } region;
 
-gf_name_index *gf_index_groups(const gf_mesh *mesh, bool of_cells)
+gf_name_index *gf_index_groups(gf_pool *pool, const gf_mesh *mesh, bool of_cells)
 {
     const char **names;
-    if (!GF_NEW(names, mesh->group_count))
+    if (!GF_OWN(pool, names, mesh->group_count))
         return NULL;
     for (int g = 0; g < mesh->group_count; g++)
         names[g] = mesh->groups[g].of_cells == of_cells ? mesh->groups[g].name : NULL;
-    gf_name_index *index = gf_name_index_create(names, mesh->group_count);
-    free((void *)names);
-    return index;
+    return gf_name_index_create(pool, names, mesh->group_count);
 }
 
 static bool holds(const gf_group *group, int cell)
@@ -92,9 +91,11 @@ gf_status gf_regions_fill(const gf_region_value *regions, size_t count, const gf
 {
     region *sorted = NULL;
     size_t *owner = NULL;
-    gf_name_index *names = gf_index_groups(mesh, true);
-    gf_status status =
-        names && GF_NEW(sorted, count) && GF_NEW(owner, mesh->cells) ? GF_OK : gf_no_memory(error);
+    gf_pool pool = {0};
+    gf_name_index *names = gf_index_groups(&pool, mesh, true);
+    gf_status status = names && GF_OWN(&pool, sorted, count) && GF_OWN(&pool, owner, mesh->cells)
+                           ? GF_OK
+                           : gf_no_memory(error);
     for (size_t i = 0; !status && i < count; i++) {
         const int group = gf_name_index_find(names, regions[i].name);
         if (group < 0)
@@ -102,7 +103,6 @@ gf_status gf_regions_fill(const gf_region_value *regions, size_t count, const gf
         else
             sorted[i] = (region){&mesh->groups[group], regions[i].value, i};
     }
-    gf_name_index_destroy(names);
     if (!status)
         qsort(sorted, count, sizeof *sorted, larger_first);
     for (size_t i = 0; !status && i < count; i++)
@@ -113,7 +113,6 @@ gf_status gf_regions_fill(const gf_region_value *regions, size_t count, const gf
         else
             status = refuse_gap(mesh, k, error);
     }
-    free(sorted);
-    free(owner);
+    gf_pool_free(&pool);
     return status;
 }

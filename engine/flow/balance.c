@@ -1,12 +1,8 @@
 #include "engine/flow/balance.h"
 
-gf_status gf_forest_allocate(gf_pool *pool, gf_forest *forest, const gf_volumes *volumes,
-                             gf_error *error)
+bool gf_forest_allocate(gf_pool *pool, gf_forest *forest, int cells)
 {
-    return GF_OWN(pool, forest->order, volumes->cells) &&
-                   GF_OWN(pool, forest->outlet, volumes->cells)
-               ? GF_OK
-               : gf_no_memory(error);
+    return GF_OWN(pool, forest->order, cells) && GF_OWN(pool, forest->outlet, cells);
 }
 
 void gf_forest_clear(gf_forest *forest, const gf_volumes *volumes)

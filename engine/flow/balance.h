@@ -17,8 +17,8 @@ typedef struct gf_forest {
 
 enum { GF_FOREST_ROOT = -1, GF_FOREST_UNREACHED = -2 };
 
-gf_status gf_forest_allocate(gf_pool *pool, gf_forest *forest, const gf_volumes *volumes,
-                             gf_error *error);
+/* False if memory runs out. */
+bool gf_forest_allocate(gf_pool *pool, gf_forest *forest, int cells);
 
 /* Clear, plant the roots, grow. `outlet` is a boundary face of the cell, or GF_FOREST_ROOT. */
 void gf_forest_clear(gf_forest *forest, const gf_volumes *volumes);

@@ -40,7 +40,7 @@ struct gf_darcy {
     gf_hmm *hmm;
     gf_hmm_operator coefficients;
     gf_forest forest;
-    gf_circulation circulation;
+    bool cancels_eddies;
     gf_eddies *eddies;
     gf_ripples *ripples;
     gf_forest streams; /* along the fluxes that cancelling leaves */
@@ -57,7 +57,7 @@ struct gf_darcy {
     double *cell_change;   /* [cells] */
 };
 
-gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
+gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, bool cancels_eddies,
                           gf_darcy **darcy, gf_error *error)
 {
     gf_pool *pool = problem->pool;
@@ -70,27 +70,26 @@ gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation
                        .first_inner = volumes->boundary_faces,
                        .link_count = problem->link_count,
                        .hmm = hmm,
-                       .circulation = circulation};
+                       .cancels_eddies = cancels_eddies};
     if (!GF_OWN(pool, self->settings, problem->exchanges.count) ||
         !GF_OWN(pool, self->drives, volumes->parts) || !GF_OWN(pool, self->level, volumes->parts) ||
         !GF_OWN(pool, self->conductance, volumes->cells) ||
         !GF_OWN(pool, self->link_diagonal, volumes->cells) ||
         !GF_OWN(pool, self->excess, volumes->cells) || !GF_OWN(pool, self->fixed, volumes->faces) ||
         !GF_OWN(pool, self->face_change, volumes->faces) ||
-        !GF_OWN(pool, self->cell_change, volumes->cells))
+        !GF_OWN(pool, self->cell_change, volumes->cells) ||
+        !gf_forest_allocate(pool, &self->forest, volumes->cells))
         return gf_no_memory(error);
     self->coefficients = (gf_hmm_operator){.tensor = problem->permeability,
                                            .factor = self->conductance,
                                            .diagonal = self->link_diagonal,
                                            .fixed = self->fixed};
-    gf_status status = gf_forest_allocate(pool, &self->forest, volumes, error);
-    if (status == GF_OK && circulation != GF_CIRCULATION_IGNORE)
-        status = gf_eddies_create(problem, &self->eddies, error);
-    if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
-        status = gf_forest_allocate(pool, &self->streams, volumes, error);
-    if (status == GF_OK && circulation == GF_CIRCULATION_CANCEL)
-        status = gf_ripples_create(problem, &self->ripples, error);
-    return status;
+    const gf_status status = gf_eddies_create(problem, &self->eddies, error);
+    if (status != GF_OK || !cancels_eddies)
+        return status;
+    return gf_forest_allocate(pool, &self->streams, volumes->cells)
+               ? gf_ripples_create(problem, &self->ripples, error)
+               : gf_no_memory(error);
 }
 
 static const gf_drive *drive_of(const gf_darcy *darcy, int cell)
@@ -308,7 +307,7 @@ static void treat_circulation(gf_darcy *darcy, gf_flow *flow)
 {
     const double noise = NOISE * darcy->largest;
     flow->false_eddy = gf_eddies_find(darcy->eddies, flow->flux, noise);
-    if (flow->false_eddy.flux == 0 || darcy->circulation != GF_CIRCULATION_CANCEL)
+    if (flow->false_eddy.flux == 0 || !darcy->cancels_eddies)
         return;
     const double most = RIPPLE_HEIGHT * (flow->false_eddy.flux - SLIGHT_EDDY * darcy->largest);
     if (most > 0) {
@@ -345,7 +344,7 @@ gf_status gf_darcy_update(gf_darcy *darcy, double time, const double *concentrat
             status = factorise(darcy, concentration, error);
         if (status == GF_OK)
             status = solve(darcy, flow, error);
-        if (status == GF_OK && darcy->eddies)
+        if (status == GF_OK)
             treat_circulation(darcy, flow);
         level_pressure(darcy, flow->pressure);
         gf_flow_renew(flow, problem);

@@ -11,15 +11,8 @@
 
 typedef struct gf_darcy gf_darcy;
 
-/* What to do about circulation in the fluxes. Only where it may be real is it to be ignored. */
-typedef enum gf_circulation {
-    GF_CIRCULATION_IGNORE,
-    GF_CIRCULATION_MEASURE,
-    GF_CIRCULATION_CANCEL
-} gf_circulation;
-
-/* All arguments are borrowed. */
-gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, gf_circulation circulation,
+/* All arguments are borrowed. False eddies are measured, whether or not they are cancelled. */
+gf_status gf_darcy_create(const gf_problem *problem, gf_hmm *hmm, bool cancels_eddies,
                           gf_darcy **darcy, gf_error *error);
 
 /* Brings `flow` up to the exchangers' settings from `time` on and to the viscosity of

@@ -27,8 +27,7 @@ static gf_status refuse_imbalance(const gf_problem *problem, const gf_drive *dri
                     "the active cells form %d disconnected parts, and in the one with cell %d, at "
                     "(%.10g, %.10g), %s",
                     volumes->parts, volumes->source[drive->cell], at.x, at.y, error->message);
-    gf_blame(error, problem->input->well_count ? "/wells" : "/boundaries");
-    return GF_BAD_INPUT;
+    return gf_blame(error, problem->input->well_count ? "/wells" : "/boundaries");
 }
 
 gf_status gf_drives_find(const gf_problem *problem, double time, gf_drive *drives, gf_error *error)

@@ -51,10 +51,7 @@ enum { OUTSIDE, ENCLOSED, FRINGE };
 
 static bool is_reflex(const gf_mesh *mesh, int cell, int corner)
 {
-    const gf_point at = gf_corner_point(mesh, corner);
-    const gf_point before = gf_corner_point(mesh, gf_previous_corner(mesh, cell, corner));
-    const gf_point after = gf_corner_point(mesh, gf_next_corner(mesh, cell, corner));
-    return gf_cross(gf_minus(at, before), gf_minus(after, at)) < -REFLEX * mesh->area[cell];
+    return gf_corner_turn(mesh, cell, corner) < -REFLEX * mesh->area[cell];
 }
 
 /* False if memory runs out. */

@@ -37,21 +37,19 @@ struct gf_near_well {
     gf_point at; /* the well */
 };
 
-gf_status gf_near_well_create(gf_pool *pool, const gf_problem *problem, gf_near_well **near,
-                              gf_error *error)
+gf_near_well *gf_near_well_create(gf_pool *pool, const gf_problem *problem)
 {
     const gf_mesh *mesh = problem->mesh;
-    if (!GF_OWN(pool, *near, 1))
-        return gf_no_memory(error);
-    gf_near_well *self = *near;
-    self->problem = problem;
-    if (!GF_OWN(pool, self->open, mesh->edges) || !GF_OWN(pool, self->cell_mark, mesh->cells) ||
+    gf_near_well *self;
+    if (!GF_OWN(pool, self, 1) || !GF_OWN(pool, self->open, mesh->edges) ||
+        !GF_OWN(pool, self->cell_mark, mesh->cells) ||
         !GF_OWN(pool, self->vertex_number, mesh->vertices) ||
         !GF_OWN(pool, self->cells, mesh->cells) || !GF_OWN(pool, self->pressure, mesh->cells))
-        return gf_no_memory(error);
+        return NULL;
+    self->problem = problem;
     for (int i = 0; i < mesh->boundary_edges; i++)
         self->open[mesh->boundary_edge[i]] = gf_link_exchanger(problem, i)->takes_pressure;
-    return GF_OK;
+    return self;
 }
 
 /* ---- Geometry in the metric ---- */
@@ -219,26 +217,23 @@ static gf_status cut_out(gf_near_well *near, gf_mesh **disc, gf_error *error)
 {
     const gf_mesh *mesh = near->problem->mesh;
     gf_draft draft = {0};
-    bool fits = true;
-    for (int k = 0; fits && k < near->count; k++) {
+    for (int k = 0; k < near->count; k++) {
         const int cell = near->cells[k];
-        for (int j = mesh->cell_start[cell]; fits && j < mesh->cell_start[cell + 1]; j++) {
+        for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
             int *number = &near->vertex_number[mesh->corner_vertex[j]];
             if (!*number) {
-                fits = gf_draft_vertex(&draft, gf_corner_point(mesh, j));
+                gf_draft_vertex(&draft, gf_corner_point(mesh, j));
                 *number = draft.vertices;
             }
-            fits = fits && gf_draft_corner(&draft, *number - 1);
+            gf_draft_corner(&draft, *number - 1);
         }
-        fits = fits && gf_draft_close_cell(&draft, 0);
+        gf_draft_close_cell(&draft, 0);
     }
     for (int k = 0; k < near->count; k++)
         for (int j = mesh->cell_start[near->cells[k]]; j < mesh->cell_start[near->cells[k] + 1];
              j++)
             near->vertex_number[mesh->corner_vertex[j]] = 0;
-    const gf_status status = fits ? gf_draft_assemble(&draft, disc, error) : gf_no_memory(error);
-    gf_draft_free(&draft);
-    return status;
+    return gf_draft_assemble(&draft, disc, error);
 }
 
 /* ---- The solve ---- */
@@ -318,7 +313,7 @@ gf_status gf_near_well_solve(gf_near_well *near, int well, gf_tensor shape, gf_r
 {
     const gf_problem *problem = near->problem;
     const gf_location *location = near->location = &problem->well_location[well];
-    near->metric = gf_rock_metric(shape);
+    near->metric = (gf_tensor){shape.yy, -shape.xy, shape.xx}; /* its inverse */
     near->at = gf_minus(problem->input->wells[well].at, problem->mesh->origin);
     if (location->vertex >= 0)
         near->at = middle_of_place(near);

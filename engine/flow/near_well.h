@@ -7,9 +7,8 @@
 
 typedef struct gf_near_well gf_near_well;
 
-/* Work space for any number of wells. Borrows the problem. */
-gf_status gf_near_well_create(gf_pool *pool, const gf_problem *problem, gf_near_well **near,
-                              gf_error *error);
+/* Work space for any number of wells. Borrows the problem. NULL if memory runs out. */
+gf_near_well *gf_near_well_create(gf_pool *pool, const gf_problem *problem);
 
 /* Lengths and angles are those of the metric that makes the rock isotropic and keeps areas. */
 typedef struct gf_radial_flow {
@@ -24,11 +23,5 @@ typedef struct gf_radial_flow {
 /* `shape` is the permeability over the root of its determinant. */
 gf_status gf_near_well_solve(gf_near_well *near, int well, gf_tensor shape, gf_radial_flow *flow,
                              gf_error *error);
-
-/* The metric for rock of that shape: its inverse. */
-static inline gf_tensor gf_rock_metric(gf_tensor shape)
-{
-    return (gf_tensor){shape.yy, -shape.xy, shape.xx};
-}
 
 #endif

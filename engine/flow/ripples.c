@@ -33,11 +33,6 @@ gf_status gf_ripples_create(const gf_problem *problem, gf_ripples **ripples, gf_
     return GF_OK;
 }
 
-static double determinant(gf_tensor t)
-{
-    return t.xx * t.yy - t.xy * t.xy;
-}
-
 static gf_tensor plus_times(gf_tensor sum, double factor, gf_tensor t)
 {
     return (gf_tensor){sum.xx + factor * t.xx, sum.xy + factor * t.xy, sum.yy + factor * t.yy};
@@ -48,8 +43,7 @@ static gf_tensor cell_extent(const gf_mesh *mesh, int cell)
 {
     gf_tensor extent = {0, 0, 0};
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        const gf_point t = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, j)),
-                                    gf_corner_point(mesh, j));
+        const gf_point t = gf_minus(gf_side_end(mesh, cell, j), gf_corner_point(mesh, j));
         extent = plus_times(extent, 0.5, (gf_tensor){t.x * t.x, t.x * t.y, t.y * t.y});
     }
     return extent;
@@ -70,12 +64,12 @@ static grain find_grain(const gf_problem *problem, int vertex)
     for (int i = first; i < end; i++) {
         const gf_tensor rock = problem->permeability[mesh->vertex_cell[i]];
         s = plus_times(s, 1.0 / (end - first), cell_extent(mesh, mesh->vertex_cell[i]));
-        k = plus_times(k, 1 / sqrt(determinant(rock)), rock);
+        k = plus_times(k, 1 / sqrt(gf_determinant(rock)), rock);
     }
-    k = plus_times((gf_tensor){0, 0, 0}, 1 / sqrt(determinant(k)), k);
+    k = plus_times((gf_tensor){0, 0, 0}, 1 / sqrt(gf_determinant(k)), k);
     const double mean = 0.5 * (s.xx * k.yy + s.yy * k.xx) - s.xy * k.xy;
-    const double length = sqrt(mean + sqrt(gf_max(mean * mean - determinant(s), 0)));
-    const double width = sqrt(gf_max(determinant(s), 0)) / length;
+    const double length = sqrt(mean + sqrt(gf_max(mean * mean - gf_determinant(s), 0)));
+    const double width = sqrt(gf_max(gf_determinant(s), 0)) / length;
     if (length <= 2 * width)
         return (grain){{0, 0}, 0};
     /* S - length^2 K has rank one, and its columns point across. */

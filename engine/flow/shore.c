@@ -1,21 +1,12 @@
 #include "engine/flow/shore.h"
 
-#include <stdlib.h>
-
 enum { UNSEEN, HELD = -1 };
 
 /* Sets of vertices are trees of `parent`, whose root is the leftmost. */
-static int root_of(int *parent, int v)
-{
-    for (; parent[v] != v; v = parent[v])
-        parent[v] = parent[parent[v]];
-    return v;
-}
-
 static void join(const gf_mesh *mesh, int *parent, int edge)
 {
     const int *ends = mesh->edge[edge].vertex;
-    const int a = root_of(parent, ends[0]), b = root_of(parent, ends[1]);
+    const int a = gf_set_root(parent, ends[0]), b = gf_set_root(parent, ends[1]);
     if (mesh->vertex[a].x <= mesh->vertex[b].x)
         parent[b] = a;
     else
@@ -33,8 +24,8 @@ static void find_loops(const gf_mesh *mesh, int *loop, int *piece, bool *outer)
     for (int e = 0; e < mesh->edges; e++)
         join(mesh, piece, e);
     for (int v = 0; v < mesh->vertices; v++) {
-        loop[v] = root_of(loop, v);
-        outer[v] = loop[v] == root_of(loop, root_of(piece, v));
+        loop[v] = gf_set_root(loop, v);
+        outer[v] = loop[v] == gf_set_root(loop, gf_set_root(piece, v));
     }
 }
 
@@ -70,21 +61,20 @@ static void list_vertices(gf_shore *shore, int vertices, const int *loop, const 
 bool gf_shore_find(gf_shore *shore, const gf_problem *problem)
 {
     const gf_mesh *mesh = problem->mesh;
-    int *loop = NULL, *piece = NULL, *within = NULL;
-    bool *held = NULL;
+    gf_pool scratch = {0};
+    int *loop, *piece, *within;
+    bool *held;
     *shore = (gf_shore){0};
-    const bool fits = GF_OWN(problem->pool, shore->outer, mesh->vertices) &&
-                      GF_OWN(problem->pool, shore->vertices, mesh->vertices) &&
-                      GF_NEW(loop, mesh->vertices) && GF_NEW(piece, mesh->vertices) &&
-                      GF_NEW(within, mesh->vertices) && GF_NEW(held, mesh->vertices);
+    const bool fits =
+        GF_OWN(problem->pool, shore->outer, mesh->vertices) &&
+        GF_OWN(problem->pool, shore->vertices, mesh->vertices) &&
+        GF_OWN(&scratch, loop, mesh->vertices) && GF_OWN(&scratch, piece, mesh->vertices) &&
+        GF_OWN(&scratch, within, mesh->vertices) && GF_OWN(&scratch, held, mesh->vertices);
     if (fits) {
         find_loops(mesh, loop, piece, shore->outer);
         find_open_water(problem, within);
         list_vertices(shore, mesh->vertices, loop, within, held);
     }
-    free(loop);
-    free(piece);
-    free(within);
-    free(held);
+    gf_pool_free(&scratch);
     return fits;
 }

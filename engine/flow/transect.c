@@ -37,10 +37,7 @@ static int first_side(const line *ray, int vertex, int *cell)
     const gf_mesh *mesh = ray->mesh;
     for (int i = mesh->vertex_start[vertex]; i < mesh->vertex_start[vertex + 1]; i++) {
         *cell = mesh->vertex_cell[i];
-        int corner = mesh->cell_start[*cell];
-        while (mesh->corner_vertex[corner] != vertex)
-            corner++;
-        corner = gf_previous_corner(mesh, *cell, corner);
+        const int corner = gf_previous_corner(mesh, *cell, gf_corner_at(mesh, *cell, vertex));
         if (place_of(ray, corner).y > 0)
             return corner;
     }
@@ -66,12 +63,6 @@ static crossing find_exit(line *ray, int cell, crossing entry)
     return exit;
 }
 
-static inline double outflow(const gf_terrain *terrain, int corner)
-{
-    const gf_mesh *mesh = terrain->problem->mesh;
-    return gf_corner_sign(mesh, corner) * terrain->flux[mesh->corner_edge[corner]];
-}
-
 /* What a cell's wells give on the right of the line. */
 static double source_on_right(const gf_terrain *terrain, const line *ray, int cell)
 {
@@ -79,7 +70,7 @@ static double source_on_right(const gf_terrain *terrain, const line *ray, int ce
     gf_range extent = GF_EMPTY_RANGE;
     double source = 0;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        source += outflow(terrain, j);
+        source += gf_corner_outflow(ray->mesh, j, terrain->flux);
         extent = gf_range_with(extent, place_of(ray, j).y);
     }
     const gf_wells_in_cell wells = terrain->wells[cell];
@@ -94,10 +85,10 @@ static double source_on_right(const gf_terrain *terrain, const line *ray, int ce
 static tally cross_cell(const gf_terrain *terrain, const line *ray, int cell, crossing entry,
                         crossing exit, tally sum)
 {
-    sum.flux -= entry.fraction * outflow(terrain, entry.corner);
+    sum.flux -= entry.fraction * gf_corner_outflow(ray->mesh, entry.corner, terrain->flux);
     for (int j = entry.corner; j != exit.corner; j = gf_next_corner(ray->mesh, cell, j))
-        sum.flux += outflow(terrain, j);
-    sum.flux += exit.fraction * outflow(terrain, exit.corner);
+        sum.flux += gf_corner_outflow(ray->mesh, j, terrain->flux);
+    sum.flux += exit.fraction * gf_corner_outflow(ray->mesh, exit.corner, terrain->flux);
     if (terrain->wells[cell].rate > 0)
         sum.flux -= source_on_right(terrain, ray, cell);
 
@@ -106,7 +97,7 @@ static tally cross_cell(const gf_terrain *terrain, const line *ray, int cell, cr
     const double across =
         gf_max(exit.along - entry.along, 0) * gf_dot(normal, gf_tensor_times(k, normal));
     sum.conductance += across * terrain->mobility[cell];
-    sum.resistance += across / (terrain->mobility[cell] * (k.xx * k.yy - k.xy * k.xy));
+    sum.resistance += across / (terrain->mobility[cell] * gf_determinant(k));
     sum.reach = sqrt(sum.conductance * sum.resistance);
     return sum;
 }

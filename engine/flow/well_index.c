@@ -15,9 +15,8 @@ static gf_tensor spread(const gf_mesh *mesh, int cell)
 {
     gf_tensor sum = {0, 0, 0};
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
-        const gf_point a = gf_minus(mesh->vertex[mesh->corner_vertex[j]], mesh->centroid[cell]);
-        const gf_point b = gf_minus(
-            mesh->vertex[mesh->corner_vertex[gf_next_corner(mesh, cell, j)]], mesh->centroid[cell]);
+        const gf_point a = gf_minus(gf_corner_point(mesh, j), mesh->centroid[cell]);
+        const gf_point b = gf_minus(gf_side_end(mesh, cell, j), mesh->centroid[cell]);
         const double weight = gf_cross(a, b) / (12 * mesh->area[cell]);
         sum.xx += weight * (a.x * a.x + a.x * b.x + b.x * b.x);
         sum.xy += weight * (a.x * a.y + b.x * b.y + 0.5 * (a.x * b.y + b.x * a.y));
@@ -28,7 +27,7 @@ static gf_tensor spread(const gf_mesh *mesh, int cell)
 
 static double mean_permeability(gf_tensor k)
 {
-    return sqrt(k.xx * k.yy - k.xy * k.xy);
+    return sqrt(gf_determinant(k));
 }
 
 /* Lengths are measured in the metric that makes the rock isotropic. For a well inside a cell r0 is
@@ -124,8 +123,7 @@ static gf_status refuse_radius(const linker *work, gf_link link, double span, gf
                 "is %g, but Peaceman's well index needs it under the equivalent radius of cell %d, "
                 "%g: use larger cells at the well, or a rate with no radius",
                 radius, work->problem->mesh->source[link.cell], radius * exp(span));
-    gf_blame(error, "/wells/%d/radius", link.exchanger);
-    return GF_BAD_INPUT;
+    return gf_blame(error, "/wells/%d/radius", link.exchanger);
 }
 
 /* In thin triangles HMM alone may resist more than the rock does all the way to the well, so that
@@ -168,10 +166,9 @@ static gf_status find_indices(linker *work, int index, gf_link *links, gf_error 
     const gf_location *location = work->location = &problem->well_location[index];
     const gf_tensor shape = rock_shape(problem, links, location->count);
     work->bore = log(0.5 * well->radius * sqrt(shape.xx + shape.yy + 2));
-    gf_status status =
-        work->near ? GF_OK : gf_near_well_create(&work->pool, problem, &work->near, error);
-    if (status == GF_OK)
-        status = gf_near_well_solve(work->near, index, shape, &work->flow, error);
+    if (!work->near && !(work->near = gf_near_well_create(&work->pool, problem)))
+        return gf_no_memory(error);
+    const gf_status status = gf_near_well_solve(work->near, index, shape, &work->flow, error);
     return status == GF_OK ? set_indices(work, links, error) : status;
 }
 

@@ -2,7 +2,6 @@
 
 #include "engine/formula/tree.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { RUN = 8 }; /* the most cells under a leaf */
@@ -23,21 +22,14 @@ static gf_box enclose(gf_coverage *coverage, size_t node, int first, int end)
     return coverage->boxes[node] = box;
 }
 
-bool gf_coverage_create(gf_coverage *coverage, const gf_mesh *mesh)
+bool gf_coverage_create(gf_pool *pool, gf_coverage *coverage, const gf_mesh *mesh)
 {
     *coverage = (gf_coverage){.mesh = mesh};
-    if (!GF_NEW(coverage->boxes, 4 * (mesh->cells / RUN + 1)) ||
-        !GF_NEW(coverage->cell, mesh->cells) || !GF_NEW(coverage->value, mesh->cells))
+    if (!GF_OWN(pool, coverage->boxes, 4 * (mesh->cells / RUN + 1)) ||
+        !GF_OWN(pool, coverage->cell, mesh->cells) || !GF_OWN(pool, coverage->value, mesh->cells))
         return false;
     (void)enclose(coverage, 1, 0, mesh->cells);
     return true;
-}
-
-void gf_coverage_free(gf_coverage *coverage)
-{
-    free(coverage->boxes);
-    free(coverage->cell);
-    free(coverage->value);
 }
 
 const gf_bound *gf_bound_in_box(gf_formula *formula, const gf_mesh *mesh, gf_box box,
@@ -101,14 +93,15 @@ void gf_coverage_average(gf_coverage *coverage, gf_formula *formula, double time
 gf_status gf_cell_means(gf_formula *formula, const gf_mesh *mesh, double time, double *means,
                         const char *key, gf_warnings *warnings, gf_error *error)
 {
+    gf_pool pool = {0};
     gf_coverage coverage;
-    const bool made = gf_coverage_create(&coverage, mesh);
+    const bool made = gf_coverage_create(&pool, &coverage, mesh);
     if (made)
         gf_coverage_average(&coverage, formula, time, key, warnings);
     memset(means, 0, (size_t)mesh->cells * sizeof *means);
     for (int i = 0; i < coverage.count; i++)
         means[coverage.cell[i]] = coverage.value[i];
-    gf_coverage_free(&coverage);
+    gf_pool_free(&pool);
     return made ? GF_OK : gf_no_memory(error);
 }
 

@@ -15,9 +15,8 @@ typedef struct gf_coverage {
     double *value; /* [count] */
 } gf_coverage;
 
-/* False if memory runs out; free it then too. */
-bool gf_coverage_create(gf_coverage *coverage, const gf_mesh *mesh);
-void gf_coverage_free(gf_coverage *coverage);
+/* False if memory runs out. */
+bool gf_coverage_create(gf_pool *pool, gf_coverage *coverage, const gf_mesh *mesh);
 
 /* Lists the cells where the formula may be other than 0 during `times`, for any c. `value` is NaN
  * unless the formula is known to be constant there. */

@@ -1,6 +1,5 @@
 #include "engine/formula/formula.h"
 
-#include "engine/formula/syntax.h"
 #include "engine/formula/tree.h"
 
 #include <muParserDLL.h>

@@ -23,7 +23,7 @@ gf_box gf_patch_box(const gf_patch *patch)
 {
     gf_box box = gf_box_round(patch->corner[0], 0);
     for (int i = 1; i < patch->count; i++)
-        box = gf_box_union(box, gf_box_round(patch->corner[i], 0));
+        box = gf_box_with(box, patch->corner[i]);
     return box;
 }
 
@@ -85,7 +85,7 @@ static void add_rectangle(gf_rule *rule, gf_box box, unsigned varies)
 {
     static const double place[] = {0.5, 0.1127016653792583, 0.8872983346207417};
     static const double weight[] = {8.0 / 18, 5.0 / 18, 5.0 / 18};
-    const gf_point size = gf_minus(box.high, box.low);
+    const gf_point size = gf_box_size(box);
     for (int i = 0; i < (varies & 1 ? 3 : 1); i++)
         for (int j = 0; j < (varies & 2 ? 3 : 1); j++)
             add_point(rule, gf_plus(box.low, (gf_point){place[i] * size.x, place[j] * size.y}),
@@ -123,13 +123,9 @@ void gf_patch_rule(const gf_patch *patch, unsigned varies, gf_rule *rule)
 int gf_cell_patches(const gf_mesh *mesh, int cell)
 {
     const int first = mesh->cell_start[cell], sides = mesh->cell_start[cell + 1] - first;
-    for (int j = first; j < first + sides; j++) {
-        const gf_point at = gf_corner_point(mesh, j);
-        const gf_point from = gf_corner_point(mesh, gf_previous_corner(mesh, cell, j));
-        const gf_point to = gf_corner_point(mesh, gf_next_corner(mesh, cell, j));
-        if (gf_cross(gf_minus(at, from), gf_minus(to, at)) < -1e-12 * mesh->area[cell])
+    for (int j = first; j < first + sides; j++)
+        if (gf_corner_turn(mesh, cell, j) < -1e-12 * mesh->area[cell])
             return sides;
-    }
     return sides < GF_PATCH_CORNERS - 1 ? 1 : sides;
 }
 
@@ -137,9 +133,9 @@ gf_patch gf_cell_patch(const gf_mesh *mesh, int cell, int index, int patches)
 {
     const int corner = mesh->cell_start[cell] + index;
     if (patches > 1)
-        return (gf_patch){3,
-                          {mesh->centre[cell], gf_corner_point(mesh, corner),
-                           gf_corner_point(mesh, gf_next_corner(mesh, cell, corner))}};
+        return (gf_patch){
+            3,
+            {mesh->centre[cell], gf_corner_point(mesh, corner), gf_side_end(mesh, cell, corner)}};
     gf_patch whole = {0};
     for (int j = corner; j < mesh->cell_start[cell + 1]; j++)
         add_corner(&whole, gf_corner_point(mesh, j));

@@ -72,7 +72,7 @@ static double variable_at(const region *r, gf_variable variable, gf_point at)
 /* The plane of a bound over `box`. */
 static double plane_at(const gf_bound *bound, gf_box box, gf_point at)
 {
-    const gf_point size = gf_minus(box.high, box.low), from = gf_minus(at, box.low);
+    const gf_point size = gf_box_size(box), from = gf_minus(at, box.low);
     return bound->middle + bound->slope[0] * (2 * from.x / size.x - 1) +
            bound->slope[1] * (2 * from.y / size.y - 1);
 }
@@ -80,7 +80,7 @@ static double plane_at(const gf_bound *bound, gf_box box, gf_point at)
 static const gf_bound *bound_piece(const region *r, gf_box box, int cut)
 {
     gf_tree *tree = gf_formula_tree(r->formula);
-    const gf_point half = gf_times(0.5, gf_minus(box.high, box.low));
+    const gf_point half = gf_times(0.5, gf_box_size(box));
     gf_bound variables[GF_VARIABLES];
     for (gf_variable v = GF_X; v < GF_VARIABLES; v++) {
         gf_bound *made = &variables[v];

@@ -1,4 +1,8 @@
-#include "engine/formula/syntax.h"
+/* Checks a formula as people type it, and spells it as muParser wants it.
+ *
+ * muParser's own messages cannot serve: its C interface returns them in one buffer that all threads
+ * share, and it takes "x = 3", "1,5" and "0 < x < 1" to mean what no user does. */
+#include "engine/formula/tree.h"
 
 #include "engine/formula/functions.h"
 #include "engine/text/scan.h"

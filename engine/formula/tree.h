@@ -10,7 +10,7 @@
 
 typedef enum gf_variable { GF_X, GF_Y, GF_T, GF_C, GF_VARIABLES } gf_variable;
 
-enum { GF_USES_PLACE = 1 << GF_X | 1 << GF_Y, GF_USES_T = 1 << GF_T, GF_USES_C = 1 << GF_C };
+enum { GF_USES_PLACE = 1 << GF_X | 1 << GF_Y, GF_USES_T = 1 << GF_T };
 
 typedef enum gf_operation {
     GF_NODE_NUMBER,
@@ -60,6 +60,13 @@ typedef struct gf_tree {
     int count;
     size_t capacity;
 } gf_tree;
+
+enum { GF_FORMULA_LENGTH = 16000 };
+typedef char gf_spelling[GF_FORMULA_LENGTH + 1];
+
+/* Checks a formula as people type it, and spells it as muParser wants it. */
+gf_status gf_formula_spell(const char *text, const char *variables, gf_spelling spelling,
+                           gf_error *error);
 
 /* `spelling` is from gf_formula_spell(). False if memory runs out; free the tree then too. */
 bool gf_tree_build(gf_tree *tree, const char *spelling);

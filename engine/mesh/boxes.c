@@ -1,8 +1,6 @@
 /* The tree is implicit: a range of leaves is its middle leaf and the two ranges beside it. */
 #include "engine/mesh/boxes.h"
 
-#include <stdlib.h>
-
 bool gf_box_tree_create(gf_pool *pool, gf_box_tree *tree, int count)
 {
     *tree = (gf_box_tree){.count = count};
@@ -64,9 +62,9 @@ void gf_box_tree_sort(gf_box_tree *tree)
         for (int k = range.begin + 1; k < range.end; k++) {
             const gf_box box = tree->leaves[k].box;
             bound = gf_box_union(bound, box);
-            middles = gf_box_union(middles, gf_box_round(gf_plus(box.low, box.high), 0));
+            middles = gf_box_with(middles, gf_plus(box.low, box.high));
         }
-        const gf_point spread = gf_minus(middles.high, middles.low);
+        const gf_point spread = gf_box_size(middles);
         select_middle(tree->leaves, range, spread.x > spread.y);
         const int middle = middle_of(range);
         tree->bounds[middle] = bound;
@@ -100,7 +98,9 @@ static inline int next_where(gf_box_search *search, gf_box_test *wanted, void *c
 
 static bool meets(void *sought, gf_box box)
 {
-    return gf_boxes_meet(box, *(const gf_box *)sought);
+    const gf_box *other = sought;
+    return box.low.x <= other->high.x && other->low.x <= box.high.x && box.low.y <= other->high.y &&
+           other->low.y <= box.high.y;
 }
 
 int gf_box_search_next(gf_box_search *search)

@@ -9,6 +9,8 @@ typedef struct gf_box {
     gf_point low, high;
 } gf_box;
 
+#define GF_EMPTY_BOX ((gf_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
 static inline gf_box gf_box_round(gf_point at, double reach)
 {
     return (gf_box){{at.x - reach, at.y - reach}, {at.x + reach, at.y + reach}};
@@ -20,6 +22,16 @@ static inline gf_box gf_box_union(gf_box a, gf_box b)
                     {gf_max(a.high.x, b.high.x), gf_max(a.high.y, b.high.y)}};
 }
 
+static inline gf_box gf_box_with(gf_box box, gf_point at)
+{
+    return gf_box_union(box, (gf_box){at, at});
+}
+
+static inline gf_point gf_box_size(gf_box box)
+{
+    return gf_minus(box.high, box.low);
+}
+
 static inline gf_box gf_box_of_segment(gf_point a, gf_point b, double reach)
 {
     return gf_box_union(gf_box_round(a, reach), gf_box_round(b, reach));
@@ -29,13 +41,14 @@ static inline gf_box gf_box_of_cell(const gf_mesh *mesh, int cell)
 {
     gf_box box = gf_box_round(mesh->centre[cell], 0);
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-        box = gf_box_union(box, gf_box_round(gf_corner_point(mesh, j), 0));
+        box = gf_box_with(box, gf_corner_point(mesh, j));
     return box;
 }
 
-static inline bool gf_boxes_meet(gf_box a, gf_box b)
+static inline bool gf_box_holds(gf_box outer, gf_box inner)
 {
-    return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
+    return outer.low.x <= inner.low.x && outer.low.y <= inner.low.y &&
+           inner.high.x <= outer.high.x && inner.high.y <= outer.high.y;
 }
 
 static inline double gf_box_squared_gap(gf_box box, gf_point at)

@@ -32,12 +32,6 @@ static gf_status measure_and_connect(gf_build *build)
     return status == GF_OK ? gf_build_connect(build) : status;
 }
 
-static gf_status orient(gf_build *build)
-{
-    gf_build_orient(build->mesh);
-    return GF_OK;
-}
-
 static gf_status close_seams(gf_build *build)
 {
     bool changed = false;
@@ -64,7 +58,7 @@ static gf_status find_size(gf_build *build)
 static gf_status number_sources(gf_build *build)
 {
     gf_mesh *mesh = build->mesh;
-    if (!GF_NEW(mesh->source, mesh->cells))
+    if (!GF_OWN(&mesh->pool, mesh->source, mesh->cells))
         return gf_no_memory(build->error);
     mesh->source_cells = mesh->cells;
     for (int cell = 0; cell < mesh->cells; cell++)
@@ -72,18 +66,10 @@ static gf_status number_sources(gf_build *build)
     return GF_OK;
 }
 
-static build_step *const checked_steps[] = {gf_build_drop_unused,
-                                            gf_build_shift,
-                                            find_size,
-                                            gf_build_collapse_sides,
-                                            orient,
-                                            measure_and_connect,
-                                            close_seams,
-                                            gf_build_check_overlap,
-                                            gf_build_parts,
-                                            gf_build_groups,
-                                            number_sources,
-                                            NULL};
+static build_step *const checked_steps[] = {
+    gf_build_drop_unused, gf_build_shift,      find_size,      gf_build_collapse_sides,
+    gf_build_orient,      measure_and_connect, close_seams,    gf_build_check_overlap,
+    gf_build_parts,       gf_build_groups,     number_sources, NULL};
 
 static build_step *const trusted_steps[] = {
     gf_build_drop_unused, find_size, measure_and_connect, gf_build_parts, gf_build_groups,
@@ -106,9 +92,9 @@ static void take_polygons(gf_mesh *mesh, gf_draft *draft)
 static gf_status run_steps(gf_build *build, build_step *const *steps, gf_mesh **mesh)
 {
     gf_status status = GF_OK;
-    if (build->draft->cells == 0)
+    if (build->draft->cells == 0 && !build->draft->failed)
         status = gf_fail(build->error, GF_BAD_INPUT, "the mesh has no cells");
-    else if (!GF_NEW(build->mesh, 1))
+    else if (build->draft->failed || !GF_NEW(build->mesh, 1))
         status = gf_no_memory(build->error);
     else
         take_polygons(build->mesh, build->draft);
@@ -157,21 +143,14 @@ gf_status gf_mesh_create(const gf_polygons *polygons, gf_mesh **mesh, gf_error *
     *mesh = NULL;
     const int *start = polygons->start;
     for (int cell = 0; cell < polygons->cell_count; cell++)
-        if (check_cell(polygons, cell, error) != GF_OK) {
-            gf_blame(error, "/mesh/cells/%d", cell);
-            return GF_BAD_INPUT;
-        }
+        if (check_cell(polygons, cell, error) != GF_OK)
+            return gf_blame(error, "/mesh/cells/%d", cell);
     gf_draft draft = {0};
-    bool fits = true;
-    for (int v = 0; fits && v < polygons->vertex_count; v++)
-        fits = gf_draft_vertex(&draft, polygons->vertices[v]);
-    for (int cell = 0; fits && cell < polygons->cell_count; cell++)
-        fits =
-            gf_draft_cell(&draft, polygons->corners + start[cell], start[cell + 1] - start[cell]);
-    if (fits)
-        return gf_draft_build(&draft, mesh, error);
-    gf_draft_free(&draft);
-    return gf_no_memory(error);
+    for (int v = 0; v < polygons->vertex_count; v++)
+        gf_draft_vertex(&draft, polygons->vertices[v]);
+    for (int cell = 0; cell < polygons->cell_count; cell++)
+        gf_draft_cell(&draft, polygons->corners + start[cell], start[cell + 1] - start[cell]);
+    return gf_draft_build(&draft, mesh, error);
 }
 
 gf_mesh_view gf_mesh_describe(const gf_mesh *mesh)
@@ -195,16 +174,9 @@ void gf_mesh_destroy(gf_mesh *mesh)
         free(mesh->groups[g].members);
     }
     free(mesh->groups);
-    free(mesh->source);
     free(mesh->part);
-    free(mesh->boundary_edge);
-    free(mesh->vertex_cell);
-    free(mesh->vertex_start);
-    free(mesh->centre);
-    free(mesh->centroid);
-    free(mesh->area);
-    free(mesh->edge);
-    free(mesh->corner_edge);
+    gf_pool_free(&mesh->connections);
+    gf_pool_free(&mesh->pool);
     free(mesh->corner_vertex);
     free(mesh->cell_start);
     free(mesh->vertex);

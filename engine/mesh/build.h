@@ -33,7 +33,7 @@ bool gf_sets_join(int *sets, int a, int b); /* false if they were one already */
 gf_status gf_build_merge(gf_build *build, int *sets);
 
 /* shape.c: turns every cell anticlockwise. */
-void gf_build_orient(gf_mesh *mesh);
+gf_status gf_build_orient(gf_build *build);
 /* Finds areas, centroids and centres, and refuses a cell that has none. */
 gf_status gf_build_measure(gf_build *build);
 /* Twice the area over the perimeter: the width of a thin cell, half the side of a square. */
@@ -56,6 +56,6 @@ gf_status gf_build_check_overlap(gf_build *build);
 gf_status gf_build_groups(gf_build *build);
 
 /* Starts the draft of a mesh made from `parent`: its origin, vertices, warnings and group names. */
-bool gf_draft_inherit(gf_draft *draft, const gf_mesh *parent);
+void gf_draft_inherit(gf_draft *draft, const gf_mesh *parent);
 
 #endif

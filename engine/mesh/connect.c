@@ -80,8 +80,8 @@ static gf_status number_edges(gf_build *build, const int *corner_cell)
 static gf_status fill_edges(gf_build *build)
 {
     gf_mesh *mesh = build->mesh;
-    if (!GF_NEW(mesh->edge, mesh->edges) ||
-        !GF_NEW(mesh->boundary_edge, 2 * mesh->edges - mesh->corners))
+    if (!GF_OWN(&mesh->connections, mesh->edge, mesh->edges) ||
+        !GF_OWN(&mesh->connections, mesh->boundary_edge, 2 * mesh->edges - mesh->corners))
         return gf_no_memory(build->error);
     for (int cell = 0, met = 0; cell < mesh->cells; cell++)
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
@@ -102,24 +102,14 @@ static gf_status fill_edges(gf_build *build)
     return GF_OK;
 }
 
-static void forget_connections(gf_mesh *mesh)
-{
-    free(mesh->vertex_start);
-    free(mesh->vertex_cell);
-    free(mesh->corner_edge);
-    free(mesh->boundary_edge);
-    free(mesh->edge);
-    mesh->vertex_start = mesh->vertex_cell = mesh->corner_edge = mesh->boundary_edge = NULL;
-    mesh->edge = NULL;
-}
-
 gf_status gf_build_connect(gf_build *build)
 {
     gf_mesh *mesh = build->mesh;
-    forget_connections(mesh);
+    gf_pool_free(&mesh->connections);
     int *corner_cell = NULL;
-    if (!GF_NEW(mesh->vertex_start, mesh->vertices + 1) ||
-        !GF_NEW(mesh->vertex_cell, mesh->corners) || !GF_NEW(mesh->corner_edge, mesh->corners) ||
+    if (!GF_OWN(&mesh->connections, mesh->vertex_start, mesh->vertices + 1) ||
+        !GF_OWN(&mesh->connections, mesh->vertex_cell, mesh->corners) ||
+        !GF_OWN(&mesh->connections, mesh->corner_edge, mesh->corners) ||
         !GF_NEW(corner_cell, mesh->corners))
         return gf_no_memory(build->error);
     list_corners(mesh, corner_cell);

@@ -3,73 +3,64 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool has_room(gf_draft *draft, void *array, size_t *room, size_t needed, size_t size)
+{
+    draft->failed =
+        draft->failed || needed > GF_MAX_ITEMS || !gf_reserve(array, room, needed, size);
+    return !draft->failed;
+}
+
+#define HAS_ROOM(draft, array, needed) \
+    has_room(draft, (void *)&(draft)->array, &(draft)->room.array, (size_t)(needed), \
+             sizeof *(draft)->array)
+
 bool gf_draft_reserve(gf_draft *draft, size_t vertices, size_t cells, size_t corners)
 {
-    return vertices <= GF_MAX_ITEMS && cells <= GF_MAX_ITEMS && corners <= GF_MAX_ITEMS &&
-           GF_RESERVE(draft->vertex, draft->room.vertex, vertices) &&
-           GF_RESERVE(draft->cell_start, draft->room.cell_start, cells + 1) &&
-           GF_RESERVE(draft->corner_vertex, draft->room.corner_vertex, corners);
+    return HAS_ROOM(draft, vertex, vertices) && HAS_ROOM(draft, cell_start, cells + 1) &&
+           HAS_ROOM(draft, corner_vertex, corners);
 }
 
-bool gf_draft_vertex(gf_draft *draft, gf_point at)
+void gf_draft_vertex(gf_draft *draft, gf_point at)
 {
-    if (draft->vertices == GF_MAX_ITEMS ||
-        !GF_RESERVE(draft->vertex, draft->room.vertex, draft->vertices + 1))
-        return false;
-    draft->vertex[draft->vertices++] = at;
-    return true;
+    if (HAS_ROOM(draft, vertex, draft->vertices + 1))
+        draft->vertex[draft->vertices++] = at;
 }
 
-bool gf_draft_corner(gf_draft *draft, int vertex)
+void gf_draft_corner(gf_draft *draft, int vertex)
 {
-    if (draft->corners == GF_MAX_ITEMS ||
-        !GF_RESERVE(draft->corner_vertex, draft->room.corner_vertex, draft->corners + 1))
-        return false;
-    draft->corner_vertex[draft->corners++] = vertex;
-    return true;
+    if (HAS_ROOM(draft, corner_vertex, draft->corners + 1))
+        draft->corner_vertex[draft->corners++] = vertex;
 }
 
-bool gf_draft_close_cell(gf_draft *draft, int64_t label)
+void gf_draft_close_cell(gf_draft *draft, int64_t label)
 {
-    if (draft->cells == GF_MAX_ITEMS ||
-        !GF_RESERVE(draft->cell_start, draft->room.cell_start, draft->cells + 2))
-        return false;
-    if (draft->label_kind) {
-        if (!GF_RESERVE(draft->label, draft->room.label, draft->cells + 1))
-            return false;
+    if (draft->label_kind && HAS_ROOM(draft, label, draft->cells + 1))
         draft->label[draft->cells] = label;
-    }
+    if (!HAS_ROOM(draft, cell_start, draft->cells + 2))
+        return;
     draft->cell_start[0] = 0;
     draft->cell_start[++draft->cells] = draft->corners;
-    return true;
 }
 
-bool gf_draft_cell(gf_draft *draft, const int *vertices, int count)
+void gf_draft_cell(gf_draft *draft, const int *vertices, int count)
 {
     for (int k = 0; k < count; k++)
-        if (!gf_draft_corner(draft, vertices[k]))
-            return false;
-    return gf_draft_close_cell(draft, 0);
+        gf_draft_corner(draft, vertices[k]);
+    gf_draft_close_cell(draft, 0);
 }
 
-bool gf_draft_group(gf_draft *draft, const char *name, bool of_cells)
+void gf_draft_group(gf_draft *draft, const char *name, bool of_cells)
 {
-    if (!GF_RESERVE(draft->groups, draft->room.groups, draft->group_count + 1))
-        return false;
-    char *copy = strdup(name);
-    if (!copy)
-        return false;
-    draft->groups[draft->group_count++] = (gf_group){.name = copy, .of_cells = of_cells};
-    return true;
+    char *copy = HAS_ROOM(draft, groups, draft->group_count + 1) ? strdup(name) : NULL;
+    draft->failed = !copy;
+    if (copy)
+        draft->groups[draft->group_count++] = (gf_group){.name = copy, .of_cells = of_cells};
 }
 
-bool gf_draft_member(gf_draft *draft, gf_member member)
+void gf_draft_member(gf_draft *draft, gf_member member)
 {
-    if (draft->member_count == GF_MAX_ITEMS ||
-        !GF_RESERVE(draft->members, draft->room.members, draft->member_count + 1))
-        return false;
-    draft->members[draft->member_count++] = member;
-    return true;
+    if (HAS_ROOM(draft, members, draft->member_count + 1))
+        draft->members[draft->member_count++] = member;
 }
 
 void gf_draft_free(gf_draft *draft)

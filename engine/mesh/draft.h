@@ -29,20 +29,22 @@ typedef struct gf_draft {
     gf_group *groups; /* names and kinds only */
     gf_member *members;
     gf_warnings warnings;
+    bool failed; /* memory has run out: nothing more is added, and no mesh is made */
     struct {
         size_t vertex, cell_start, corner_vertex, label, groups, members;
     } room;
 } gf_draft;
 
-/* These return false when memory runs out. */
+/* Returns false if the draft has failed. */
 bool gf_draft_reserve(gf_draft *draft, size_t vertices, size_t cells, size_t corners);
-bool gf_draft_vertex(gf_draft *draft, gf_point at);
-bool gf_draft_corner(gf_draft *draft, int vertex);
+
+void gf_draft_vertex(gf_draft *draft, gf_point at);
+void gf_draft_corner(gf_draft *draft, int vertex);
 /* Makes a cell of the corners added since the last one. */
-bool gf_draft_close_cell(gf_draft *draft, int64_t label);
-bool gf_draft_cell(gf_draft *draft, const int *vertices, int count);
-bool gf_draft_group(gf_draft *draft, const char *name, bool of_cells);
-bool gf_draft_member(gf_draft *draft, gf_member member);
+void gf_draft_close_cell(gf_draft *draft, int64_t label);
+void gf_draft_cell(gf_draft *draft, const int *vertices, int count);
+void gf_draft_group(gf_draft *draft, const char *name, bool of_cells);
+void gf_draft_member(gf_draft *draft, gf_member member);
 
 void gf_draft_free(gf_draft *draft);
 

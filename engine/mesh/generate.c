@@ -28,30 +28,31 @@ static double kershaw_lift(const gf_grid *grid, int i, int j)
            exp(-5 * (x - 0.7) * (x - 0.7));
 }
 
-static bool draw_lattice(const gf_grid *grid, gf_draft *draft)
+static void draw_lattice(const gf_grid *grid, gf_draft *draft)
 {
     const int nx = grid->nx, ny = grid->ny;
     const bool halved = grid->type == GF_GRID_TRIANGULAR;
     const size_t cells = gf_grid_cells(grid);
-    bool fits = gf_draft_reserve(draft, (size_t)(nx + 1) * (size_t)(ny + 1), cells,
-                                 cells * (halved ? 3 : 4));
+    if (!gf_draft_reserve(draft, (size_t)(nx + 1) * (size_t)(ny + 1), cells,
+                          cells * (halved ? 3 : 4)))
+        return;
     for (int j = 0; j <= ny; j++)
-        for (int i = 0; fits && i <= nx; i++) {
+        for (int i = 0; i <= nx; i++) {
             gf_point at = {spaced(grid->size.x, i, nx), spaced(grid->size.y, j, ny)};
             if (grid->type == GF_GRID_KERSHAW)
                 at.y += grid->size.y * kershaw_lift(grid, i, j);
-            fits = gf_draft_vertex(draft, at);
+            gf_draft_vertex(draft, at);
         }
     for (int j = 0; j < ny; j++)
-        for (int i = 0; fits && i < nx; i++) {
+        for (int i = 0; i < nx; i++) {
             const int low = j * (nx + 1) + i, high = low + nx + 1;
-            if (halved)
-                fits = gf_draft_cell(draft, (int[]){low, high + 1, high}, 3) &&
-                       gf_draft_cell(draft, (int[]){low, low + 1, high + 1}, 3);
-            else
-                fits = gf_draft_cell(draft, (int[]){low, low + 1, high + 1, high}, 4);
+            if (halved) {
+                gf_draft_cell(draft, (int[]){low, high + 1, high}, 3);
+                gf_draft_cell(draft, (int[]){low, low + 1, high + 1}, 3);
+            } else {
+                gf_draft_cell(draft, (int[]){low, low + 1, high + 1, high}, 4);
+            }
         }
-    return fits;
 }
 
 /* Hexagons surround the nodes of a lattice of nx by ny, bent by 0.1 sin(2 pi x) sin(2 pi y) along
@@ -66,29 +67,27 @@ static gf_point hexagon_seed(const gf_grid *grid, int i, int j)
     return (gf_point){(i + bend) / w, (j + bend) / h};
 }
 
-static bool draw_hexagon_corners(const gf_grid *grid, gf_draft *draft)
+static void draw_hexagon_corners(const gf_grid *grid, gf_draft *draft)
 {
     const int w = grid->nx - 1, h = grid->ny - 1;
-    bool fits = true;
     for (int j = 0; j < h; j++)
-        for (int i = 0; fits && i < w; i++) {
+        for (int i = 0; i < w; i++) {
             const gf_point ends =
                 gf_plus(hexagon_seed(grid, i, j), hexagon_seed(grid, i + 1, j + 1));
             const gf_point lower = gf_times(1.0 / 3, gf_plus(ends, hexagon_seed(grid, i + 1, j)));
             const gf_point upper = gf_times(1.0 / 3, gf_plus(ends, hexagon_seed(grid, i, j + 1)));
-            fits = gf_draft_vertex(draft, scaled(grid, lower)) &&
-                   gf_draft_vertex(draft, scaled(grid, upper));
+            gf_draft_vertex(draft, scaled(grid, lower));
+            gf_draft_vertex(draft, scaled(grid, upper));
         }
     /* Then the boundary, anticlockwise from the origin in half steps. */
-    for (int k = 0; fits && k < 2 * w; k++)
-        fits = gf_draft_vertex(draft, scaled(grid, (gf_point){0.5 * k / w, 0}));
-    for (int k = 0; fits && k < 2 * h; k++)
-        fits = gf_draft_vertex(draft, scaled(grid, (gf_point){1, 0.5 * k / h}));
-    for (int k = 2 * w; fits && k > 0; k--)
-        fits = gf_draft_vertex(draft, scaled(grid, (gf_point){0.5 * k / w, 1}));
-    for (int k = 2 * h; fits && k > 0; k--)
-        fits = gf_draft_vertex(draft, scaled(grid, (gf_point){0, 0.5 * k / h}));
-    return fits;
+    for (int k = 0; k < 2 * w; k++)
+        gf_draft_vertex(draft, scaled(grid, (gf_point){0.5 * k / w, 0}));
+    for (int k = 0; k < 2 * h; k++)
+        gf_draft_vertex(draft, scaled(grid, (gf_point){1, 0.5 * k / h}));
+    for (int k = 2 * w; k > 0; k--)
+        gf_draft_vertex(draft, scaled(grid, (gf_point){0.5 * k / w, 1}));
+    for (int k = 2 * h; k > 0; k--)
+        gf_draft_vertex(draft, scaled(grid, (gf_point){0, 0.5 * k / h}));
 }
 
 /* The place of a node on the way round the boundary, or -1. */
@@ -99,7 +98,7 @@ static int boundary_place(int w, int h, int i, int j)
     return j == h || i == 0 ? 2 * (w + h) - i - j : -1;
 }
 
-static bool draw_hexagon(const gf_grid *grid, int i, int j, gf_draft *draft)
+static void draw_hexagon(const gf_grid *grid, int i, int j, gf_draft *draft)
 {
     /* The six triangles round a node, anticlockwise: their square, and 1 for its upper half. */
     static const int around[6][3] = {{0, 0, 0},   {0, 0, 1},   {-1, 0, 0},
@@ -118,18 +117,18 @@ static bool draw_hexagon(const gf_grid *grid, int i, int j, gf_draft *draft)
     const int place = boundary_place(w, h, i, j), ring = 4 * (w + h);
     for (int k = -1; place >= 0 && k <= 1; k++)
         corners[count++] = 2 * w * h + (2 * place + k + ring) % ring;
-    return gf_draft_cell(draft, corners, count);
+    gf_draft_cell(draft, corners, count);
 }
 
-static bool draw_hexagons(const gf_grid *grid, gf_draft *draft)
+static void draw_hexagons(const gf_grid *grid, gf_draft *draft)
 {
     const size_t cells = gf_grid_cells(grid), ring = 4 * (size_t)(grid->nx + grid->ny);
-    bool fits = gf_draft_reserve(draft, 2 * cells + ring, cells, 6 * cells) &&
-                draw_hexagon_corners(grid, draft);
+    if (!gf_draft_reserve(draft, 2 * cells + ring, cells, 6 * cells))
+        return;
+    draw_hexagon_corners(grid, draft);
     for (int j = 0; j < grid->ny; j++)
-        for (int i = 0; fits && i < grid->nx; i++)
-            fits = draw_hexagon(grid, i, j, draft);
-    return fits;
+        for (int i = 0; i < grid->nx; i++)
+            draw_hexagon(grid, i, j, draft);
 }
 
 size_t gf_grid_cells(const gf_grid *grid)
@@ -178,17 +177,15 @@ gf_status gf_mesh_generate(const gf_grid *grid, gf_mesh **mesh, gf_error *error)
 {
     *mesh = NULL;
     const char *key = check_grid(grid, error);
-    if (key) {
-        gf_blame(error, "/mesh/%s", key);
-        return error->status;
-    }
+    if (key)
+        return gf_blame(error, "/mesh/%s", key);
     gf_draft draft = {.origin = grid->origin};
     /* A single row or column has no triangles to go round: it is made of rectangles. */
     const bool hexagons = grid->type == GF_GRID_HEXAGONAL && grid->nx > 1 && grid->ny > 1;
-    if (!(hexagons ? draw_hexagons(grid, &draft) : draw_lattice(grid, &draft))) {
-        gf_draft_free(&draft);
-        return gf_no_memory(error);
-    }
+    if (hexagons)
+        draw_hexagons(grid, &draft);
+    else
+        draw_lattice(grid, &draft);
     const gf_status status = gf_draft_assemble(&draft, mesh, error);
     if (status == GF_BAD_INPUT)
         gf_blame(error, "/mesh/size");

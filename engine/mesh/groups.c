@@ -110,14 +110,12 @@ gf_status gf_build_groups(gf_build *build)
     return fits ? GF_OK : gf_no_memory(build->error);
 }
 
-bool gf_draft_inherit(gf_draft *draft, const gf_mesh *parent)
+void gf_draft_inherit(gf_draft *draft, const gf_mesh *parent)
 {
     draft->origin = parent->origin;
     draft->warnings = parent->warnings;
-    bool fits = true;
-    for (int g = 0; fits && g < parent->group_count; g++)
-        fits = gf_draft_group(draft, parent->groups[g].name, parent->groups[g].of_cells);
-    for (int v = 0; fits && v < parent->vertices; v++)
-        fits = gf_draft_vertex(draft, parent->vertex[v]);
-    return fits;
+    for (int g = 0; g < parent->group_count; g++)
+        gf_draft_group(draft, parent->groups[g].name, parent->groups[g].of_cells);
+    for (int v = 0; v < parent->vertices; v++)
+        gf_draft_vertex(draft, parent->vertex[v]);
 }

@@ -17,7 +17,7 @@ static void examine(const gf_mesh *mesh, int cell, gf_point at, double reach, ne
     bool inside = false;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const gf_point a = gf_minus(gf_corner_point(mesh, j), at);
-        const gf_point b = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, j)), at);
+        const gf_point b = gf_minus(gf_side_end(mesh, cell, j), at);
         const gf_point side = gf_minus(b, a);
         const double vertex_gap = gf_length(a), edge_gap = fabs(gf_cross(a, b)) / gf_length(side);
         if (vertex_gap <= reach && vertex_gap < found->vertex_gap) {
@@ -54,11 +54,9 @@ static void search(const gf_mesh *mesh, const gf_box_tree *tree, const gf_point 
 
 static double inner_angle(const gf_mesh *mesh, int cell, int vertex)
 {
-    int j = mesh->cell_start[cell];
-    while (mesh->corner_vertex[j] != vertex)
-        j++;
+    const int j = gf_corner_at(mesh, cell, vertex);
     const gf_point at = mesh->vertex[vertex];
-    const gf_point after = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, j)), at);
+    const gf_point after = gf_minus(gf_side_end(mesh, cell, j), at);
     const gf_point before = gf_minus(gf_corner_point(mesh, gf_previous_corner(mesh, cell, j)), at);
     const double angle = atan2(gf_cross(after, before), gf_dot(after, before));
     return angle > 0 ? angle : angle + 2 * GF_PI;

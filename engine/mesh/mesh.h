@@ -50,6 +50,8 @@ struct gf_mesh {
     gf_group *groups;
     int columns, rows; /* of a whole generated Cartesian grid; else 0 */
     gf_warnings warnings;
+    gf_pool pool;        /* owns the cells' measures and sources */
+    gf_pool connections; /* owns the edges and who is next to whom, which a repair finds anew */
 };
 
 /* The corner after `corner` in its cell. */
@@ -68,10 +70,39 @@ static inline gf_point gf_corner_point(const gf_mesh *mesh, int corner)
     return mesh->vertex[mesh->corner_vertex[corner]];
 }
 
+/* Where the side that leaves `corner` ends. */
+static inline gf_point gf_side_end(const gf_mesh *mesh, int cell, int corner)
+{
+    return gf_corner_point(mesh, gf_next_corner(mesh, cell, corner));
+}
+
+/* The side that arrives at a corner, crossed with the one that leaves: negative if it is reflex. */
+static inline double gf_corner_turn(const gf_mesh *mesh, int cell, int corner)
+{
+    const gf_point at = gf_corner_point(mesh, corner);
+    const gf_point before = gf_corner_point(mesh, gf_previous_corner(mesh, cell, corner));
+    return gf_cross(gf_minus(at, before), gf_minus(gf_side_end(mesh, cell, corner), at));
+}
+
+/* The corner of `cell` that is at one of its vertices. */
+static inline int gf_corner_at(const gf_mesh *mesh, int cell, int vertex)
+{
+    int corner = mesh->cell_start[cell];
+    while (mesh->corner_vertex[corner] != vertex)
+        corner++;
+    return corner;
+}
+
 /* 1 if the edge's flux leaves the cell of `corner`, -1 if it enters. */
 static inline double gf_corner_sign(const gf_mesh *mesh, int corner)
 {
     return mesh->edge[mesh->corner_edge[corner]].corner[0] == corner ? 1.0 : -1.0;
+}
+
+/* What leaves by the side of `corner`, of a flux[edges]. */
+static inline double gf_corner_outflow(const gf_mesh *mesh, int corner, const double *flux)
+{
+    return gf_corner_sign(mesh, corner) * flux[mesh->corner_edge[corner]];
 }
 
 /* The cell on the other side of `corner`'s edge; on the boundary, `cell` itself. */
@@ -97,6 +128,14 @@ static inline gf_point gf_edge_normal(const gf_mesh *mesh, int edge)
 
 /* The cells with keep[cell] set, in the same order, with the same origin, groups and warnings. */
 gf_status gf_mesh_subset(const gf_mesh *mesh, const bool *keep, gf_mesh **subset, gf_error *error);
+
+/* Disjoint sets, each named by its root: the item that points at itself. */
+static inline int gf_set_root(int *sets, int item)
+{
+    while (sets[item] != item)
+        item = sets[item] = sets[sets[item]];
+    return item;
+}
 
 /* The cells that touch a point, and the share of the angle round it that each holds. */
 typedef struct gf_location {

@@ -15,19 +15,10 @@ int *gf_sets_create(int count)
     return sets;
 }
 
-static int find_set(int *sets, int item)
-{
-    while (sets[item] != item) {
-        sets[item] = sets[sets[item]];
-        item = sets[item];
-    }
-    return item;
-}
-
 bool gf_sets_join(int *sets, int a, int b)
 {
-    a = find_set(sets, a);
-    b = find_set(sets, b);
+    a = gf_set_root(sets, a);
+    b = gf_set_root(sets, b);
     if (a < b)
         sets[b] = a;
     else
@@ -89,7 +80,7 @@ static void drop_repeated_corners(gf_mesh *mesh)
 gf_status gf_build_merge(gf_build *build, int *sets)
 {
     for (int v = 0; v < build->mesh->vertices; v++)
-        sets[v] = find_set(sets, v);
+        sets[v] = gf_set_root(sets, v);
     renumber(build, sets);
     drop_repeated_corners(build->mesh);
     return gf_build_drop_unused(build);
@@ -117,8 +108,7 @@ gf_status gf_build_shift(gf_build *build)
 
 static double side_squared(const gf_mesh *mesh, int cell, int corner)
 {
-    const gf_point side = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, corner)),
-                                   gf_corner_point(mesh, corner));
+    const gf_point side = gf_minus(gf_side_end(mesh, cell, corner), gf_corner_point(mesh, corner));
     return gf_dot(side, side);
 }
 

@@ -42,7 +42,7 @@ static bool meets_cell(const gf_mesh *mesh, int cell, segment line)
 {
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const gf_point triangle[3] = {mesh->centre[cell], gf_corner_point(mesh, j),
-                                      gf_corner_point(mesh, gf_next_corner(mesh, cell, j))};
+                                      gf_side_end(mesh, cell, j)};
         if (meets_triangle(line, triangle))
             return true;
     }

@@ -30,7 +30,7 @@ static void find_turns(const gf_mesh *mesh, int cell, double straight, cutting *
     for (int j = mesh->cell_start[cell], k = 0; j < mesh->cell_start[cell + 1]; j++, k++) {
         const gf_point at = gf_corner_point(mesh, j);
         const gf_point in = gf_minus(at, gf_corner_point(mesh, gf_previous_corner(mesh, cell, j)));
-        const gf_point out = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, j)), at);
+        const gf_point out = gf_minus(gf_side_end(mesh, cell, j), at);
         const double bend = gf_cross(in, out);
         const double least = straight * gf_min(gf_length(in) * gf_length(out),
                                                thickness * gf_length(gf_plus(in, out)));
@@ -93,40 +93,43 @@ static gf_point find_hub(const gf_mesh *mesh, int cell, const cutting *plan, con
     return gf_times(0.25, sum);
 }
 
-static bool cut_cell(const gf_mesh *mesh, int cell, cutting *plan, gf_draft *draft)
+static void cut_cell(const gf_mesh *mesh, int cell, cutting *plan, gf_draft *draft)
 {
     plan_cuts(mesh, cell, draft->vertex, plan);
     const bool triangle = plan->cuts == 3;
     const int hub = draft->vertices;
-    bool fits = triangle || gf_draft_vertex(draft, find_hub(mesh, cell, plan, draft->vertex));
-    for (int k = 0; fits && k < plan->cuts; k++) {
+    if (!triangle)
+        gf_draft_vertex(draft, find_hub(mesh, cell, plan, draft->vertex));
+    int middles[3];
+    for (int k = 0; k < plan->cuts; k++) {
         int place = plan->cut[(k + plan->cuts - 1) % plan->cuts];
-        for (; fits && place != plan->cut[k]; place = (place + 1) % plan->places)
-            fits = gf_draft_corner(draft, plan->vertex[place]);
-        fits = fits && gf_draft_corner(draft, plan->vertex[place]) &&
-               (triangle || gf_draft_corner(draft, hub)) && gf_draft_close_cell(draft, 0);
+        for (; place != plan->cut[k]; place = (place + 1) % plan->places)
+            gf_draft_corner(draft, plan->vertex[place]);
+        gf_draft_corner(draft, plan->vertex[place]);
+        if (triangle)
+            middles[k] = plan->vertex[place];
+        else
+            gf_draft_corner(draft, hub);
+        gf_draft_close_cell(draft, 0);
     }
-    for (int k = 0; fits && triangle && k < 3; k++)
-        fits = gf_draft_corner(draft, plan->vertex[plan->cut[k]]);
-    return fits && (!triangle || gf_draft_close_cell(draft, 0));
+    if (triangle)
+        gf_draft_cell(draft, middles, 3);
 }
 
-static bool copy_members(const gf_mesh *mesh, int g, const int *first_child, gf_draft *draft)
+static void copy_members(const gf_mesh *mesh, int g, const int *first_child, gf_draft *draft)
 {
     const gf_group *group = &mesh->groups[g];
-    bool fits = true;
-    for (int k = 0; fits && k < group->count; k++) {
+    for (int k = 0; k < group->count; k++) {
         const int member = group->members[k];
         if (group->of_cells) {
-            for (int child = first_child[member]; fits && child < first_child[member + 1]; child++)
-                fits = gf_draft_member(draft, (gf_member){g, child, -1});
+            for (int child = first_child[member]; child < first_child[member + 1]; child++)
+                gf_draft_member(draft, (gf_member){g, child, -1});
         } else {
-            for (int end = 0; fits && end < 2; end++)
-                fits = gf_draft_member(
+            for (int end = 0; end < 2; end++)
+                gf_draft_member(
                     draft, (gf_member){g, mesh->vertices + member, mesh->edge[member].vertex[end]});
         }
     }
-    return fits;
 }
 
 static gf_status check_count(size_t cells, const gf_limits *limits, gf_error *error)
@@ -138,32 +141,29 @@ static gf_status check_count(size_t cells, const gf_limits *limits, gf_error *er
     return GF_OK;
 }
 
-static bool draw_children(const gf_mesh *coarse, int *first_child, gf_draft *draft)
+static void draw_children(const gf_mesh *coarse, int *first_child, gf_draft *draft)
 {
-    cutting *plan = NULL;
-    bool fits = GF_NEW(plan, 1) && gf_draft_inherit(draft, coarse);
-    for (int e = 0; fits && e < coarse->edges; e++)
-        fits = gf_draft_vertex(draft, gf_edge_midpoint(coarse, e));
-    for (int cell = 0; fits && cell < coarse->cells; cell++) {
-        fits = cut_cell(coarse, cell, plan, draft);
+    cutting plan;
+    gf_draft_inherit(draft, coarse);
+    for (int e = 0; e < coarse->edges; e++)
+        gf_draft_vertex(draft, gf_edge_midpoint(coarse, e));
+    for (int cell = 0; !draft->failed && cell < coarse->cells; cell++) {
+        cut_cell(coarse, cell, &plan, draft);
         first_child[cell + 1] = draft->cells;
     }
-    for (int g = 0; fits && g < coarse->group_count; g++)
-        fits = copy_members(coarse, g, first_child, draft);
-    free(plan);
-    return fits;
+    for (int g = 0; g < coarse->group_count; g++)
+        copy_members(coarse, g, first_child, draft);
 }
 
 static gf_status refine_polygons(const gf_mesh *coarse, const gf_limits *limits, gf_mesh **fine,
                                  gf_error *error)
 {
     gf_draft draft = {0};
-    int *first_child = NULL;
-    const bool fits =
-        GF_NEW(first_child, coarse->cells + 1) && draw_children(coarse, first_child, &draft);
-    gf_status status = fits ? GF_OK : gf_no_memory(error);
-    if (status == GF_OK)
-        status = check_count((size_t)draft.cells, limits, error);
+    int *first_child;
+    if (!GF_NEW(first_child, coarse->cells + 1))
+        return gf_no_memory(error);
+    draw_children(coarse, first_child, &draft);
+    gf_status status = check_count((size_t)draft.cells, limits, error);
     if (status == GF_OK)
         status = gf_draft_assemble(&draft, fine, error);
     for (int cell = 0; status == GF_OK && cell < coarse->cells; cell++)
@@ -194,10 +194,8 @@ gf_status gf_mesh_refine(const gf_mesh *coarse, const gf_limits *limits, gf_mesh
     if (status == GF_OK)
         status = coarse->columns > 0 ? refine_grid(coarse, fine, error)
                                      : refine_polygons(coarse, limits, fine, error);
-    if (status != GF_OK) {
-        gf_blame(error, "/mesh/refine");
-        return status;
-    }
+    if (status != GF_OK)
+        return gf_blame(error, "/mesh/refine");
     (*fine)->size = coarse->size;
     (*fine)->source_cells = coarse->source_cells;
     return GF_OK;

@@ -33,7 +33,7 @@ int gf_rim_index(const gf_rim *rim, int edge)
 /* How many edges but `skipped` a ray along an axis crosses, counted up to `enough`. */
 static int crossings(const gf_rim *rim, gf_point from, gf_point direction, int skipped, int enough)
 {
-    const double far = gf_length(gf_minus(rim->extent.high, rim->extent.low));
+    const double far = gf_length(gf_box_size(rim->extent));
     gf_box_search search;
     gf_box_search_start(&search, &rim->tree,
                         gf_box_of_segment(from, gf_plus(from, gf_times(far, direction)), 0));

@@ -3,7 +3,6 @@
 #include "engine/mesh/build.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A cell, or its kernel, thinner than this share of the perimeter is flat. */
@@ -77,7 +76,7 @@ static moments measure_kernel(const outline *shape)
 {
     gf_box box = gf_box_round(shape->at[0], 0);
     for (int k = 1; k < shape->count; k++)
-        box = gf_box_union(box, gf_box_round(shape->at[k], 0));
+        box = gf_box_with(box, shape->at[k]);
     outline kernel = {
         4, {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
     for (int k = 0; k < shape->count; k++)
@@ -163,8 +162,9 @@ static gf_status measure_cell(gf_build *build, int cell, outline *shape)
 gf_status gf_build_measure(gf_build *build)
 {
     gf_mesh *mesh = build->mesh;
-    if (!mesh->area && !(GF_NEW(mesh->area, mesh->cells) && GF_NEW(mesh->centroid, mesh->cells) &&
-                         GF_NEW(mesh->centre, mesh->cells)))
+    if (!mesh->area && !(GF_OWN(&mesh->pool, mesh->area, mesh->cells) &&
+                         GF_OWN(&mesh->pool, mesh->centroid, mesh->cells) &&
+                         GF_OWN(&mesh->pool, mesh->centre, mesh->cells)))
         return gf_no_memory(build->error);
     outline shape = {0};
     gf_status status = GF_OK;
@@ -173,8 +173,9 @@ gf_status gf_build_measure(gf_build *build)
     return status;
 }
 
-void gf_build_orient(gf_mesh *mesh)
+gf_status gf_build_orient(gf_build *build)
 {
+    gf_mesh *mesh = build->mesh;
     for (int cell = 0; cell < mesh->cells; cell++) {
         const int first = mesh->cell_start[cell], last = mesh->cell_start[cell + 1] - 1;
         const gf_point base = gf_corner_point(mesh, first);
@@ -188,6 +189,7 @@ void gf_build_orient(gf_mesh *mesh)
             mesh->corner_vertex[j] = swapped;
         }
     }
+    return GF_OK;
 }
 
 double gf_cell_thickness(const gf_mesh *mesh, int cell)

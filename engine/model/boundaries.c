@@ -1,7 +1,6 @@
 #include "engine/model/boundaries.h"
 
 #include "engine/formula/coverage.h"
-#include "engine/model/places.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,12 +48,6 @@ typedef struct given {
     bool flux, acts;
 } given;
 
-static gf_status blame(const given *all, int entry, gf_error *error)
-{
-    gf_blame(error, "/boundaries/%d/%s", entry, all[entry].flux ? "flux" : "pressure");
-    return error->status;
-}
-
 /* A pressure is HMM's unknown at the middle of the edge. A flux is integrated along it. */
 static gf_status evaluate_edges(gf_problem *problem, given *all, gf_quadrature *quadrature,
                                 gf_error *error)
@@ -66,13 +59,13 @@ static gf_status evaluate_edges(gf_problem *problem, given *all, gf_quadrature *
         if (entry < 0)
             continue;
         given *own = &all[entry];
-        double value = gf_boundary_number(own->field);
+        double value = gf_field_number(own->field);
         if (own->formula)
             value = problem->links[i].profile =
                 own->flux ? gf_boundary_mean(quadrature, own->formula, mesh, i, always)
                           : gf_formula_value(own->formula, gf_boundary_midpoint(mesh, i), 0, 0);
         if (gf_boundary_check(mesh, i, value, always, error) != GF_OK)
-            return blame(all, entry, error);
+            return gf_blame(error, "/boundaries/%d/%s", entry, own->flux ? "flux" : "pressure");
         own->acts |= value != 0;
     }
     return GF_OK;
@@ -86,7 +79,8 @@ static gf_status evaluate(gf_problem *problem, given *all, gf_warnings *warnings
         all[entry].flux = boundary->flux.kind != GF_FIELD_UNSET;
         all[entry].field = all[entry].flux ? &boundary->flux : &boundary->pressure;
         if (gf_boundary_compile(all[entry].field, "xy", &all[entry].formula, error) != GF_OK)
-            return blame(all, entry, error);
+            return gf_blame(error, "/boundaries/%d/%s", entry,
+                            all[entry].flux ? "flux" : "pressure");
     }
     gf_quadrature quadrature = {.tolerance = flux_tolerance, .credit = flux_credit};
     const gf_status status = evaluate_edges(problem, all, &quadrature, error);

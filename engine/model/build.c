@@ -1,5 +1,6 @@
 /* Lays a case on its mesh. */
 #include "engine/field/field.h"
+#include "engine/mesh/boxes.h"
 #include "engine/model/boundaries.h"
 #include "engine/scenario/keys.h"
 
@@ -144,8 +145,7 @@ static gf_status check_definite(const builder *work, const gf_tensor *tensors, c
                     "is not positive definite in cell %d: xx = %g, xy = %g, yy = %g, but xy "
                     "squared must be less than xx times yy",
                     mesh->source[cell], t.xx, t.xy, t.yy);
-        gf_blame(work->error, "%s", key);
-        return GF_BAD_INPUT;
+        return gf_blame(work->error, "%s", key);
     }
     return GF_OK;
 }
@@ -186,20 +186,15 @@ static gf_status evaluate_tensor(builder *work, const gf_tensor_input *field, co
 static gf_status refuse_outside(const builder *work, const char *list, size_t index, gf_point at)
 {
     const gf_mesh *mesh = work->problem->mesh;
-    gf_point low = mesh->vertex[0], high = low;
-    for (int v = 1; v < mesh->vertices; v++) {
-        low = (gf_point){gf_min(low.x, mesh->vertex[v].x), gf_min(low.y, mesh->vertex[v].y)};
-        high = (gf_point){gf_max(high.x, mesh->vertex[v].x), gf_max(high.y, mesh->vertex[v].y)};
-    }
-    low = gf_plus(low, mesh->origin);
-    high = gf_plus(high, mesh->origin);
+    gf_box box = GF_EMPTY_BOX;
+    for (int v = 0; v < mesh->vertices; v++)
+        box = gf_box_with(box, gf_plus(mesh->vertex[v], mesh->origin));
     gf_describe(work->error, GF_BAD_INPUT,
                 "(%.10g, %.10g) is outside the %s within x from %.10g to %.10g and y from %.10g "
                 "to %.10g",
                 at.x, at.y, work->problem->subset ? "active cells, which lie" : "mesh, which lies",
-                low.x, high.x, low.y, high.y);
-    gf_blame(work->error, "/%s/%zu/at", list, index);
-    return GF_BAD_INPUT;
+                box.low.x, box.high.x, box.low.y, box.high.y);
+    return gf_blame(work->error, "/%s/%zu/at", list, index);
 }
 
 static gf_status locate(const builder *work, const char *list, const gf_point *points, size_t count,

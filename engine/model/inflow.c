@@ -144,10 +144,8 @@ gf_status gf_inflow_create(const gf_solute *solute, gf_warnings *warnings, gf_in
         !GF_OWN(pool, inflow->weight, problem->mesh->boundary_edges))
         return gf_no_memory(error);
     for (size_t b = 0; b < input->boundary_count; b++) {
-        if (compile(&inflow->inlets[b], &input->boundaries[b], error) != GF_OK) {
-            gf_blame(error, "/boundaries/%zu/concentration", b);
-            return error->status;
-        }
+        if (compile(&inflow->inlets[b], &input->boundaries[b], error) != GF_OK)
+            return gf_blame(error, "/boundaries/%zu/concentration", b);
     }
     survey_edges(inflow);
     return warn_of_idle_formulas(inflow, error);
@@ -189,10 +187,8 @@ gf_status gf_inflow_update(gf_inflow *inflow, gf_range times, double *concentrat
         if (!inlet)
             continue;
         if (gf_boundary_check(problem->mesh, i, concentration[i], times, error) != GF_OK ||
-            gf_check_fraction(problem->input, concentration[i], error) != GF_OK) {
-            gf_blame(error, "/boundaries/%d/concentration", entry);
-            return error->status;
-        }
+            gf_check_fraction(problem->input, concentration[i], error) != GF_OK)
+            return gf_blame(error, "/boundaries/%d/concentration", entry);
     }
     inflow->filled = true;
     gf_quadrature_review(quadrature, "a boundary's concentration", inflow->warnings);

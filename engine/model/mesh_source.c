@@ -1,4 +1,5 @@
-#include "engine/model/mesh_source.h"
+/* The mesh that a case describes. */
+#include "engine/model/problem.h"
 
 #include "engine/mesh/mesh.h"
 #include "engine/scenario/keys.h"

@@ -1,6 +1,5 @@
-#include "engine/model/place_review.h"
-
-#include <stdlib.h>
+/* Warnings of a `where` that is likely to select other edges than its author meant. */
+#include "engine/model/selection.h"
 
 /* A side may miss this share of what faces its way. */
 #define SIDE_SHORTFALL 0.01
@@ -111,7 +110,7 @@ typedef struct depth_search {
 static gf_box band_of(const gf_rim *rim, int index)
 {
     const gf_box edge = gf_rim_box(rim, index);
-    const gf_point size = gf_minus(rim->extent.high, rim->extent.low);
+    const gf_point size = gf_box_size(rim->extent);
     const gf_point reach = {gf_max(BAND * size.x, 0.5 * (edge.high.x - edge.low.x)),
                             gf_max(BAND * size.y, 0.5 * (edge.high.y - edge.low.y))};
     const int cell = rim->mesh->edge[rim->mesh->boundary_edge[index]].cell[0];
@@ -121,9 +120,7 @@ static gf_box band_of(const gf_rim *rim, int index)
 
 static bool contains(void *inner, gf_box outer)
 {
-    const gf_box *box = inner;
-    return outer.low.x <= box->low.x && outer.low.y <= box->low.y && box->high.x <= outer.high.x &&
-           box->high.y <= outer.high.y;
+    return gf_box_holds(outer, *(const gf_box *)inner);
 }
 
 static bool in_band(const depth_search *search, gf_box box)
@@ -178,10 +175,10 @@ static bool search_depths(depth_search *search)
     const int all = selection->rim.tree.count;
     const int touched = selection->count + selection->missed;
     gf_pool pool = {0};
-    gf_box *queue = malloc((4 * MOST_BOXES + 1) * sizeof *queue);
+    gf_box *queue;
     const bool fits = gf_box_tree_create(&pool, &search->band,
                                          search->value ? touched : all - selection->count) &&
-                      queue;
+                      GF_OWN(&pool, queue, 4 * MOST_BOXES + 1);
     if (fits) {
         gf_boxed *leaf = search->band.leaves;
         for (int k = 0; search->value && k < touched; k++)
@@ -193,7 +190,6 @@ static bool search_depths(depth_search *search)
         search_boxes(search, queue);
     }
     gf_pool_free(&pool);
-    free(queue);
     return fits;
 }
 

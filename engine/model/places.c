@@ -1,16 +1,15 @@
-#include "engine/model/places.h"
+/* Which edges each of a case's boundaries holds. */
+#include "engine/model/boundaries.h"
 
-#include "engine/model/place_review.h"
+#include "engine/model/selection.h"
 
 static gf_status claim_edges(gf_problem *problem, int entry, gf_selection *selection,
                              gf_warnings *warnings, gf_error *error)
 {
     const char *where = problem->input->boundaries[entry].where;
     const gf_status status = gf_select(selection, where, error);
-    if (status != GF_OK) {
-        gf_blame(error, "/boundaries/%d/where", entry);
-        return status;
-    }
+    if (status != GF_OK)
+        return gf_blame(error, "/boundaries/%d/where", entry);
     int taken_over = 0;
     for (int k = 0; k < selection->count; k++) {
         taken_over += gf_boundary_of(problem, selection->edges[k]) >= 0;
@@ -53,9 +52,9 @@ gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error 
     gf_pool pool = {0};
     gf_selection selection;
     int *spare = NULL;
-    gf_status status = gf_selection_create(&pool, &selection, mesh, error);
-    if (status == GF_OK && !GF_OWN(&pool, spare, count))
-        status = gf_no_memory(error);
+    gf_status status = gf_selection_create(&pool, &selection, mesh) && GF_OWN(&pool, spare, count)
+                           ? GF_OK
+                           : gf_no_memory(error);
     for (int entry = 0; status == GF_OK && entry < count; entry++) {
         status = claim_edges(problem, entry, &selection, warnings, error);
         spare[entry] = -selection.count;
@@ -63,6 +62,5 @@ gf_status gf_places_assign(gf_problem *problem, gf_warnings *warnings, gf_error 
     if (status == GF_OK)
         status = review_places(&pool, problem, &selection, spare, warnings, error);
     gf_pool_free(&pool);
-    gf_selection_free(&selection);
     return status;
 }

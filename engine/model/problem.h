@@ -80,4 +80,7 @@ static inline gf_status gf_check_fraction(const gf_scenario *input, double conce
                    concentration);
 }
 
+/* Sets `input->mesh`, refined. If that is a new mesh so is `*made`, which the caller destroys. */
+gf_status gf_mesh_from_scenario(gf_scenario *input, gf_mesh **made, gf_error *error);
+
 #endif

@@ -1,9 +1,8 @@
 #include "engine/model/selection.h"
 
-#include "engine/field/regions.h"
+#include "engine/field/field.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* An edge is on a side of the bounding box if both ends are this close to it, relative to the
@@ -12,26 +11,23 @@
 /* A formula's bounds hold only to round-off, so boxes grow by this share of their coordinates. */
 #define BOX_ROUND_OFF 1e-12
 
-const gf_side gf_sides[GF_SIDES] = {{"left", "least x", {-1, 0}},
-                                    {"right", "greatest x", {1, 0}},
-                                    {"bottom", "least y", {0, -1}},
-                                    {"top", "greatest y", {0, 1}}};
+static const gf_side sides[] = {{"left", "least x", {-1, 0}},
+                                {"right", "greatest x", {1, 0}},
+                                {"bottom", "least y", {0, -1}},
+                                {"top", "greatest y", {0, 1}}};
 
-gf_status gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh,
-                              gf_error *error)
+static void release(void *selection)
 {
-    *selection = (gf_selection){.groups = gf_index_groups(mesh, false)};
-    return selection->groups && gf_rim_create(pool, &selection->rim, mesh) &&
-                   GF_OWN(pool, selection->edges, mesh->boundary_edges) &&
-                   GF_OWN(pool, selection->selected, mesh->boundary_edges)
-               ? GF_OK
-               : gf_no_memory(error);
+    gf_formula_destroy(((gf_selection *)selection)->condition);
 }
 
-void gf_selection_free(gf_selection *selection)
+bool gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh)
 {
-    gf_name_index_destroy(selection->groups);
-    gf_formula_destroy(selection->condition);
+    *selection = (gf_selection){.groups = gf_index_groups(pool, mesh, false)};
+    return selection->groups && gf_pool_defer(pool, release, selection) &&
+           gf_rim_create(pool, &selection->rim, mesh) &&
+           GF_OWN(pool, selection->edges, mesh->boundary_edges) &&
+           GF_OWN(pool, selection->selected, mesh->boundary_edges);
 }
 
 double gf_condition_at(const gf_selection *selection, gf_point at)
@@ -151,9 +147,9 @@ gf_status gf_select(gf_selection *selection, const char *where, gf_error *error)
     selection->count = selection->missed = 0;
     /* A group of the mesh wins over a side of the same name. */
     const int group = gf_name_index_find(selection->groups, where);
-    for (int i = 0; group < 0 && i < GF_SIDES; i++)
-        if (strcmp(gf_sides[i].name, where) == 0)
-            selection->side = &gf_sides[i];
+    for (size_t i = 0; group < 0 && i < GF_COUNT(sides); i++)
+        if (strcmp(sides[i].name, where) == 0)
+            selection->side = &sides[i];
     gf_status status = GF_OK;
     if (group >= 0)
         select_group(selection, &selection->rim.mesh->groups[group]);

@@ -4,15 +4,13 @@
 
 #include "engine/formula/formula.h"
 #include "engine/mesh/rim.h"
+#include "engine/model/problem.h"
 #include "engine/text/name.h"
 
 typedef struct gf_side {
     const char *name, *extreme; /* such as "left", at the "least x" */
     gf_point outward;
 } gf_side;
-
-enum { GF_SIDES = 4 };
-extern const gf_side gf_sides[GF_SIDES];
 
 typedef struct gf_selection {
     gf_rim rim;
@@ -27,10 +25,8 @@ typedef struct gf_selection {
     bool *selected; /* [boundary_edges] */
 } gf_selection;
 
-/* Borrows the mesh. On failure too, the caller calls gf_selection_free(). */
-gf_status gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh,
-                              gf_error *error);
-void gf_selection_free(gf_selection *selection);
+/* Borrows the mesh. `selection` must not move while the pool lasts. False without memory. */
+bool gf_selection_create(gf_pool *pool, gf_selection *selection, const gf_mesh *mesh);
 
 /* Refuses a `where` that selects nothing. */
 gf_status gf_select(gf_selection *selection, const char *where, gf_error *error);
@@ -43,5 +39,18 @@ static inline bool gf_range_is_only(gf_range range, double value)
 {
     return range.low == value && range.high == value;
 }
+
+/* Empty when zeroed, but for the first four. */
+typedef struct gf_place_review {
+    const gf_problem *problem; /* with every boundary's edges assigned */
+    const gf_selection *selection;
+    gf_warnings *warnings;
+    gf_pool *pool;
+    int *leaving, *arriving; /* [vertices] one more than the last boundary edge seen to do so */
+    int crossing, coarse;    /* how many have been warned of */
+} gf_place_review;
+
+/* Reviews the selection, which is that of boundary `entry`. False without memory. */
+bool gf_review_place(gf_place_review *review, int entry);
 
 #endif

@@ -68,8 +68,7 @@ gf_status gf_timeline_build(gf_pool *pool, gf_timeline *timeline, const gf_scena
     if (steps <= limit)
         return GF_OK;
     gf_describe(error, GF_LIMIT, "gives %.15g steps, and the limit on steps is %.0f", steps, limit);
-    gf_blame(error, "/time/step");
-    return GF_LIMIT;
+    return gf_blame(error, "/time/step");
 }
 
 gf_interval gf_timeline_interval(const gf_timeline *timeline, int index)

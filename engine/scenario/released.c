@@ -88,7 +88,7 @@ static gf_scenario scenario_of(const gf_case *old)
 const char *gf_case_method(const gf_case *problem)
 {
     gf_scenario made = scenario_of(problem);
-    gf_scenario_free(&made);
+    gf_pool_free(&made.pool);
     return gf_scenario_method(&made);
 }
 
@@ -96,7 +96,7 @@ size_t gf_case_check(const gf_case *problem, gf_error *errors, size_t capacity)
 {
     gf_scenario made = scenario_of(problem);
     const size_t count = gf_scenario_check(&made, errors, capacity);
-    gf_scenario_free(&made);
+    gf_pool_free(&made.pool);
     return count;
 }
 
@@ -104,6 +104,6 @@ gf_status gf_sim_create(const gf_case *problem, gf_sim **sim, gf_error *error)
 {
     gf_scenario made = scenario_of(problem);
     const gf_status status = gf_sim_open(&made, sim, error);
-    gf_scenario_free(&made);
+    gf_pool_free(&made.pool);
     return status;
 }

@@ -79,6 +79,12 @@ struct gf_scenario {
     gf_pool pool;     /* what it owns */
 };
 
+/* 0 unless the field is a number. */
+static inline double gf_field_number(const gf_field *field)
+{
+    return field->kind == GF_FIELD_NUMBER ? field->number : 0;
+}
+
 /* A case can name only one as yet. */
 static inline int gf_solute_count(const gf_scenario *scenario)
 {
@@ -88,9 +94,6 @@ static inline int gf_solute_count(const gf_scenario *scenario)
 
 /* Zeroed memory that lasts as long as the scenario. NULL also sets its `failure`. */
 void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size);
-
-/* Frees what it owns, but not the struct. */
-void gf_scenario_free(gf_scenario *scenario);
 
 /* The head of a GF_KEY_LIST. */
 typedef struct gf_list {
@@ -109,7 +112,7 @@ void gf_refuse(gf_findings *found, const char *key, const char *format, ...) GF_
 
 /* Makes `settled` a copy with its defaults filled in, which borrows only
  * text and arrays from `given`. Finds what the table of keys forbids. Returns false if the copy is
- * of no use. In any case the caller calls gf_scenario_free(). */
+ * of no use. In any case the caller frees its pool. */
 bool gf_scenario_settle(const gf_scenario *given, gf_scenario *settled, gf_findings *found);
 
 #endif

@@ -2,8 +2,6 @@
 #include "engine/scenario/keys.h"
 #include "engine/scenario/scenario.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,11 +21,6 @@ void *gf_scenario_allocate(gf_scenario *scenario, size_t count, size_t size)
     if (!memory)
         (void)gf_no_memory(&scenario->failure);
     return memory;
-}
-
-void gf_scenario_free(gf_scenario *scenario)
-{
-    gf_pool_free(&scenario->pool);
 }
 
 static void unset(void *context, const gf_key *key, void *target, const char *pointer)
@@ -52,7 +45,7 @@ gf_scenario *gf_scenario_create(void)
 void gf_scenario_destroy(gf_scenario *scenario)
 {
     if (scenario)
-        gf_scenario_free(scenario);
+        gf_pool_free(&scenario->pool);
     free(scenario);
 }
 

@@ -115,7 +115,7 @@ size_t gf_scenario_check(const gf_scenario *scenario, gf_error *errors, size_t c
     gf_findings found = {.errors = errors, .capacity = capacity};
     gf_scenario settled;
     gf_sim_check(scenario, &settled, &found);
-    gf_scenario_free(&settled);
+    gf_pool_free(&settled.pool);
     return found.count;
 }
 
@@ -126,6 +126,6 @@ double gf_scenario_steps(const gf_scenario *scenario)
     const double steps = gf_scenario_settle(scenario, &settled, &ignored)
                              ? check_schedule(&settled, false, &ignored)
                              : 0;
-    gf_scenario_free(&settled);
+    gf_pool_free(&settled.pool);
     return steps;
 }

@@ -97,7 +97,7 @@ static uLong mix_boundaries(uLong sum, const gf_problem *problem)
         const gf_field *c = &boundary->concentration;
         sum = mix(sum, &boundary->fixed, sizeof boundary->fixed);
         sum = mix_control(sum, input->units, boundary->pressure.kind != GF_FIELD_UNSET);
-        sum = mix_number(sum, 1, c->kind == GF_FIELD_NUMBER ? c->number : 0);
+        sum = mix_number(sum, 1, gf_field_number(c));
         sum = mix_text(sum, 2, c->kind == GF_FIELD_FORMULA ? c->formula : NULL);
     }
     return sum;

@@ -31,7 +31,7 @@ static stock take_stock(const gf_solute *solute, const double *concentration)
     return found;
 }
 
-gf_status gf_ledger_open(gf_ledger *ledger, const gf_solute *solute, gf_error *error)
+bool gf_ledger_open(gf_ledger *ledger, const gf_solute *solute)
 {
     const gf_problem *problem = solute->problem;
     gf_sum pores = {0, 0};
@@ -45,8 +45,7 @@ gf_status gf_ledger_open(gf_ledger *ledger, const gf_solute *solute, gf_error *e
                                .inputs = initial.range}};
     if (solute->decay > 0)
         ledger->totals.inputs = gf_range_with(initial.range, 0);
-    return GF_OWN(problem->pool, ledger->accounts, problem->exchanges.count) ? GF_OK
-                                                                             : gf_no_memory(error);
+    return GF_OWN(problem->pool, ledger->accounts, problem->exchanges.count);
 }
 
 void gf_ledger_admit(gf_ledger *ledger, const gf_step *step)

@@ -24,8 +24,8 @@ typedef struct gf_ledger {
     gf_totals totals;
 } gf_ledger;
 
-/* `solute` is borrowed. */
-gf_status gf_ledger_open(gf_ledger *ledger, const gf_solute *solute, gf_error *error);
+/* `solute` is borrowed. False if memory runs out. */
+bool gf_ledger_open(gf_ledger *ledger, const gf_solute *solute);
 
 /* Widens the range of the inputs by what is about to enter. */
 void gf_ledger_admit(gf_ledger *ledger, const gf_step *step);

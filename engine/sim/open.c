@@ -1,9 +1,9 @@
 /* A simulation's life: laid out, started and destroyed. */
-#include "engine/base/threads.h"
+#include "engine/base/base.h"
 #include "engine/flow/well_index.h"
 #include "engine/mesh/mesh.h"
-#include "engine/model/mesh_source.h"
-#include "engine/sim/review.h"
+#include "engine/model/problem.h"
+#include "engine/sim/sim.h"
 
 #include <stdlib.h>
 
@@ -83,7 +83,7 @@ void gf_sim_destroy(gf_sim *sim)
     gf_pool_free(&sim->pool);
     gf_results_destroy(sim->results);
     gf_mesh_destroy(sim->own_mesh);
-    gf_scenario_free(&sim->input);
+    gf_pool_free(&sim->input.pool);
     free(sim);
 }
 
@@ -91,8 +91,6 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
 {
     const gf_problem *problem = &sim->problem;
     const bool miscible = sim->input.model == GF_MODEL_MISCIBLE;
-    const gf_circulation circulation =
-        sim->scheme->cancels_eddies ? GF_CIRCULATION_CANCEL : GF_CIRCULATION_MEASURE;
     bool needs_hmm = miscible;
     for (int s = 0; s < problem->solute_count; s++)
         needs_hmm |= gf_disperses(&problem->solutes[s]);
@@ -102,7 +100,8 @@ static gf_status create_solvers(gf_sim *sim, gf_error *error)
             gf_hmm_create(&sim->pool, problem->volumes, problem->mesh,
                           sim->scheme->discretisation->fluxes, problem->threads, &sim->hmm, error);
     if (status == GF_OK)
-        status = miscible ? gf_darcy_create(problem, sim->hmm, circulation, &sim->darcy, error)
+        status = miscible ? gf_darcy_create(problem, sim->hmm, sim->scheme->cancels_eddies,
+                                            &sim->darcy, error)
                           : gf_given_flow_create(problem, &sim->warnings, &sim->given_flow, error);
     for (int s = 0; status == GF_OK && s < problem->solute_count; s++)
         status = gf_solute_start(&sim->solutes[s], sim->scheme, &sim->flow, sim->hmm, error);

@@ -1,8 +1,6 @@
 /* What a run will take. */
 #include "engine/model/tally.h"
-#include "engine/sim/review.h"
-
-#include <stdlib.h>
+#include "engine/sim/sim.h"
 
 /* Measured on quadrilaterals; a factor of n faces holds about n log n entries. */
 #define BASE_BYTES 20e6
@@ -69,18 +67,6 @@ static gf_status follow_periods(gf_sim *sim, forecast *plan, gf_error *error)
     return status;
 }
 
-static gf_status plan_injection(gf_sim *sim, gf_error *error)
-{
-    const int parts = sim->problem.volumes->parts;
-    forecast plan = {0};
-    const gf_status status = GF_NEW(plan.drives, parts) && GF_NEW(plan.parts, parts)
-                                 ? follow_periods(sim, &plan, error)
-                                 : gf_no_memory(error);
-    free(plan.drives);
-    free(plan.parts);
-    return status;
-}
-
 gf_status gf_sim_plan(gf_sim *sim, gf_error *error)
 {
     const gf_volumes *volumes = sim->problem.volumes;
@@ -89,5 +75,11 @@ gf_status gf_sim_plan(gf_sim *sim, gf_error *error)
         sim->scheme->bytes_per_cell * volumes->cells +
         FACTOR_BYTES_PER_FACE_AND_LEVEL * volumes->faces * log2(volumes->faces);
     sim->report.pore_volumes_planned = NAN;
-    return sim->input.model == GF_MODEL_MISCIBLE ? plan_injection(sim, error) : GF_OK;
+    if (sim->input.model != GF_MODEL_MISCIBLE)
+        return GF_OK;
+    forecast plan = {0};
+    if (!GF_OWN(&sim->pool, plan.drives, volumes->parts) ||
+        !GF_OWN(&sim->pool, plan.parts, volumes->parts))
+        return gf_no_memory(error);
+    return follow_periods(sim, &plan, error);
 }

@@ -15,6 +15,7 @@ READER(of_well_place, sim->input.wells[at->item[0]].at)
 READER(of_probe, sim->probe_reports[at->item[0]])
 READER(of_boundary, sim->boundary_reports[at->item[0]])
 READER(of_permeability, sim->problem.permeability[at->cell])
+READER(area, sim->problem.volumes->size[at->cell])
 READER(retardation, sim->problem.solutes->retardation[at->cell])
 READER(concentration, sim->solutes->concentration[at->cell])
 READER(of_velocity, sim->flow.velocity[at->cell])
@@ -42,11 +43,6 @@ static double centroid(const gf_sim *sim, const gf_address *at)
     const gf_point point =
         gf_plus(sim->problem.volumes->origin, sim->problem.volumes->centroid[at->cell]);
     return at->offset == offsetof(gf_point, x) ? point.x : point.y;
-}
-
-static double area(const gf_sim *sim, const gf_address *at)
-{
-    return sim->problem.volumes->size[at->cell];
 }
 
 static double cells(const gf_sim *sim, const gf_address *at)

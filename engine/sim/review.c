@@ -1,4 +1,5 @@
-#include "engine/sim/review.h"
+/* The warnings that keep a user from trusting a run too far. */
+#include "engine/sim/sim.h"
 
 #include "engine/mesh/mesh.h"
 
@@ -53,8 +54,7 @@ static void warn_of_closed_boundaries(gf_sim *sim)
         const gf_field *c = &boundary->concentration;
         const bool open =
             boundary->pressure.kind != GF_FIELD_UNSET || boundary->flux.kind != GF_FIELD_UNSET;
-        const bool given =
-            c->kind == GF_FIELD_FORMULA || (c->kind == GF_FIELD_NUMBER && c->number != 0);
+        const bool given = c->kind == GF_FIELD_FORMULA || gf_field_number(c) != 0;
         if (given && !open && !boundary->fixed)
             gf_warn(&sim->warnings, "closed-boundary",
                     "Nothing flows through boundary %zu (%s), so its concentration has no effect: "
@@ -118,7 +118,7 @@ static void warn_of_thin_front(gf_sim *sim)
         const gf_point u = sim->flow.velocity[cell];
         gf_range extent = GF_EMPTY_RANGE; /* along the flow, times the speed */
         for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-            extent = gf_range_with(extent, gf_dot(u, mesh->vertex[mesh->corner_vertex[j]]));
+            extent = gf_range_with(extent, gf_dot(u, gf_corner_point(mesh, j)));
         area += mesh->area[cell];
         moving += mesh->area[cell] * gf_length(u);
         size += mesh->area[cell] * (extent.high - extent.low);

@@ -3,6 +3,7 @@
 #define GF_SIM_H
 
 #include "engine/flow/darcy.h"
+#include "engine/flow/drive.h"
 #include "engine/sim/solute.h"
 #include "engine/transport/velocity.h"
 
@@ -54,5 +55,16 @@ void gf_sim_update_report(gf_sim *sim);
 
 /* Checks the rates in every period, and notes the volume to be injected and the memory needed. */
 gf_status gf_sim_plan(gf_sim *sim, gf_error *error);
+
+/* Before anything is solved: the case, its drives[parts] at time 0, and what a step injects. */
+void gf_review_case(gf_sim *sim);
+void gf_review_parts(gf_sim *sim, const gf_drive *drives);
+void gf_review_step(gf_sim *sim, double volume);
+
+/* What only the flow reveals: in the first step of a period. */
+void gf_review_flow(gf_sim *sim, double dt);
+
+/* In every step: that the pressure solve made large eddies. It gives the largest of the run. */
+void gf_review_circulation(gf_sim *sim);
 
 #endif

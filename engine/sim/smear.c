@@ -11,7 +11,7 @@ static const double most_divergence = 1e-6;
 /* Differences under this share of the concentration are round-off. */
 static const double round_off = 1e-9;
 
-gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *error)
+bool gf_smear_create(gf_smear *smear, const gf_solute *solute)
 {
     double mass = 0, capacity = 0;
     for (int cell = 0; cell < solute->problem->volumes->cells; cell++) {
@@ -19,9 +19,7 @@ gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *er
         capacity += solute->capacity[cell];
     }
     *smear = (gf_smear){.reference = mass / capacity};
-    return GF_OWN(solute->problem->pool, smear->before, solute->problem->volumes->cells)
-               ? GF_OK
-               : gf_no_memory(error);
+    return GF_OWN(solute->problem->pool, smear->before, solute->problem->volumes->cells);
 }
 
 void gf_smear_begin(gf_smear *smear, const gf_step *step)

@@ -20,7 +20,8 @@ typedef struct gf_smear {
     gf_variances totals;
 } gf_smear;
 
-gf_status gf_smear_create(gf_smear *smear, const gf_solute *solute, gf_error *error);
+/* False if memory runs out. */
+bool gf_smear_create(gf_smear *smear, const gf_solute *solute);
 
 /* Before and after the scheme advances. */
 void gf_smear_begin(gf_smear *smear, const gf_step *step);

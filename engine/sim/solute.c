@@ -10,12 +10,11 @@ gf_status gf_solute_open(gf_solute_state *state, const gf_solute *solute, gf_int
         !GF_OWN(pool, state->inflow, solute->problem->link_count) ||
         !GF_OWN(pool, state->injected, volumes->cells) ||
         !GF_OWN(pool, state->drawn, volumes->cells) ||
-        !GF_OWN(pool, state->exported, volumes->boundary_faces))
+        !GF_OWN(pool, state->exported, volumes->boundary_faces) ||
+        !gf_ledger_open(&state->ledger, solute))
         return gf_no_memory(error);
     memcpy(state->concentration, solute->initial, (size_t)volumes->cells * sizeof(double));
-    gf_status status = gf_ledger_open(&state->ledger, solute, error);
-    if (status == GF_OK)
-        status = gf_inflow_create(solute, warnings, &state->inlets, error);
+    gf_status status = gf_inflow_create(solute, warnings, &state->inlets, error);
     if (status == GF_OK)
         status =
             gf_inflow_update(state->inlets, (gf_range){first.from, first.to}, state->inflow, error);
@@ -28,10 +27,10 @@ gf_status gf_solute_start(gf_solute_state *state, const gf_scheme *scheme, const
                           gf_hmm *hmm, gf_error *error)
 {
     state->scheme = scheme;
-    gf_status status = gf_dispersion_create(state->solute, flow, state->inflow,
-                                            scheme->discretisation, hmm, &state->dispersion, error);
-    if (status == GF_OK)
-        status = gf_smear_create(&state->smear, state->solute, error);
+    if (!gf_smear_create(&state->smear, state->solute))
+        return gf_no_memory(error);
+    const gf_status status = gf_dispersion_create(
+        state->solute, flow, state->inflow, scheme->discretisation, hmm, &state->dispersion, error);
     return status == GF_OK ? scheme->create(state->solute, &state->scheme_state, error) : status;
 }
 

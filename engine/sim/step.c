@@ -4,8 +4,8 @@
  *  2. half a step of decay and reaction;
  *  3. the scheme's advection, exchange and dispersion;
  *  4. the other half step. */
-#include "engine/base/threads.h"
-#include "engine/sim/review.h"
+#include "engine/base/base.h"
+#include "engine/sim/sim.h"
 #include "engine/transport/exact_error.h"
 
 gf_status gf_sim_find_flow(gf_sim *sim, int index, const double *concentration, gf_error *error)

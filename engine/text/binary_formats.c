@@ -1,4 +1,5 @@
-#include "engine/text/binary_formats.h"
+/* Names the binary formats that people give in place of text. */
+#include "engine/text/decode.h"
 
 #include <string.h>
 

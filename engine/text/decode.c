@@ -1,7 +1,6 @@
 /* Users' text files, in whatever encoding and line ends they were saved with, as UTF-8. */
 #include "engine/text/decode.h"
 
-#include "engine/text/binary_formats.h"
 #include "engine/text/scan.h"
 
 #include <iconv.h>

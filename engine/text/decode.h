@@ -11,4 +11,7 @@ bool gf_text_has_code_page(gf_file file);
 /* The bytes of the well-formed UTF-8 character at `at`, which is `*code`; 0 if there is none. */
 size_t gf_read_character(const char *at, size_t left, uint32_t *code);
 
+/* What the file is and what to do about it, to follow "it is"; NULL if it is none of them. */
+const char *gf_binary_format(gf_file file);
+
 #endif

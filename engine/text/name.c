@@ -143,13 +143,20 @@ static int compare_entries(const void *first, const void *second)
     return order ? order : (a->item > b->item) - (a->item < b->item);
 }
 
-gf_name_index *gf_name_index_create(const char *const *names, int count)
+static void release(void *object)
+{
+    gf_name_index *index = object;
+    for (size_t i = 0; index->opened && i < GF_CODE_PAGES; i++)
+        close_converter(index->converters[i]);
+    gf_name_free(&index->cases);
+}
+
+gf_name_index *gf_name_index_create(gf_pool *pool, const char *const *names, int count)
 {
     gf_name_index *index;
-    if (!GF_NEW(index, 1) || !GF_NEW(index->entries, count)) {
-        free(index);
+    if (!GF_OWN(pool, index, 1) || !GF_OWN(pool, index->entries, count) ||
+        !gf_pool_defer(pool, release, index))
         return NULL;
-    }
     if (count > 0)
         index->cases.letters = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     for (int i = 0; i < count; i++)
@@ -157,17 +164,6 @@ gf_name_index *gf_name_index_create(const char *const *names, int count)
             index->entries[index->count++] = (entry){hash_of(index, names[i]), names[i], i};
     qsort(index->entries, index->count, sizeof *index->entries, compare_entries);
     return index;
-}
-
-void gf_name_index_destroy(gf_name_index *index)
-{
-    if (!index)
-        return;
-    for (size_t i = 0; index->opened && i < GF_CODE_PAGES; i++)
-        close_converter(index->converters[i]);
-    gf_name_free(&index->cases);
-    free(index->entries);
-    free(index);
 }
 
 /* The place of the first entry that is not before that hash and text. */

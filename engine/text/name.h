@@ -6,6 +6,7 @@
 #ifndef GF_NAME_H
 #define GF_NAME_H
 
+#include "engine/base/pool.h"
 #include "engine/text/scan.h"
 
 #include <locale.h>
@@ -29,8 +30,7 @@ bool gf_name_matches(const gf_name *name, gf_span found);
 typedef struct gf_name_index gf_name_index;
 
 /* Borrows the texts of names[count], and leaves out those that are NULL. NULL without memory. */
-gf_name_index *gf_name_index_create(const char *const *names, int count);
-void gf_name_index_destroy(gf_name_index *index);
+gf_name_index *gf_name_index_create(gf_pool *pool, const char *const *names, int count);
 
 /* The place of the first name that is `text`, or else of the only one that matches it; or -1. */
 int gf_name_index_find(gf_name_index *index, const char *text);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Part of a NUL-terminated UTF-8 text. */
+/* Part of a NUL-terminated UTF-8 text; or of any bytes, if it is only compared. */
 typedef struct gf_span {
     const char *at;
     size_t length;

@@ -46,10 +46,8 @@ gf_status gf_exact_errors(const gf_problem *problem, const double *c, double tim
     }
     gf_formula_destroy(exact);
     free(means);
-    if (status) {
-        gf_blame(error, "/exact");
-        return status;
-    }
+    if (status)
+        return gf_blame(error, "/exact");
     *l1 = relative(difference.l1, size.l1);
     *l2 = relative(difference.l2, size.l2);
     return GF_OK;

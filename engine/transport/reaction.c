@@ -37,11 +37,9 @@ typedef struct cell_source {
     } fault; /* the last value that was not finite */
 } cell_source;
 
-static void release(void *object)
+static void release(void *reaction)
 {
-    gf_reaction *reaction = object;
-    gf_source_free(&reaction->source);
-    gf_quadrature_free(&reaction->quadrature);
+    gf_quadrature_free(&((gf_reaction *)reaction)->quadrature);
 }
 
 gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_reaction **reaction,
@@ -54,14 +52,12 @@ gf_status gf_reaction_create(const gf_solute *solute, gf_warnings *warnings, gf_
     made->problem = problem;
     made->capacity = solute->capacity;
     made->warnings = warnings;
-    gf_status status = gf_source_create(&made->source, solute->source, problem->mesh,
+    gf_status status = gf_source_create(problem->pool, &made->source, solute->source, problem->mesh,
                                         problem->input->end, warnings, error);
     if (!status && !GF_OWN(problem->pool, made->mean_rate, made->source.terms.count))
         status = gf_no_memory(error);
-    if (status) {
-        gf_blame(error, "/source");
-        return status;
-    }
+    if (status)
+        return gf_blame(error, "/source");
     made->uses_c = gf_formula_uses(made->source.whole, 'c');
     made->uses_time = gf_formula_uses(made->source.whole, 't');
     return GF_OK;
@@ -111,8 +107,7 @@ static gf_status fail_in_cell(const cell_source *source, gf_error *error)
                     "the reaction runs away in the cell at x = %.10g, y = %.10g, at t = %.10g with "
                     "c = %g",
                     at.x, at.y, source->time, source->c);
-    gf_blame(error, "/source");
-    return GF_NUMERICAL;
+    return gf_blame(error, "/source");
 }
 
 static double negligible_change(const gf_mesh *mesh, const double *c)

@@ -57,15 +57,26 @@ static void clear_loads(gf_source *source)
         source->first_load[cell] = -1;
 }
 
-gf_status gf_source_create(gf_source *source, const char *text, const gf_mesh *mesh, double end,
-                           gf_warnings *warnings, gf_error *error)
+static void release(void *object)
+{
+    gf_source *source = object;
+    gf_formula_destroy(source->whole);
+    gf_terms_free(&source->terms);
+    gf_quadrature_free(&source->quadrature);
+    free(source->loads);
+}
+
+gf_status gf_source_create(gf_pool *pool, gf_source *source, const char *text, const gf_mesh *mesh,
+                           double end, gf_warnings *warnings, gf_error *error)
 {
     *source = (gf_source){.mesh = mesh};
+    if (!gf_pool_defer(pool, release, source) ||
+        !gf_coverage_create(pool, &source->coverage, mesh) ||
+        !GF_OWN(pool, source->first_load, mesh->cells))
+        return gf_no_memory(error);
     if (gf_formula_create(text, "xytc", &source->whole, error) ||
         gf_terms_create(text, &source->terms, error))
         return error->status;
-    if (!gf_coverage_create(&source->coverage, mesh) || !GF_NEW(source->first_load, mesh->cells))
-        return gf_no_memory(error);
     bool any = false;
     clear_loads(source);
     if (!average_places(source, end, &any, warnings)) {
@@ -83,16 +94,6 @@ gf_status gf_source_create(gf_source *source, const char *text, const gf_mesh *m
                  gf_formula_uses(source->whole, 't')))
         gf_warn_constant(warnings, "/source", 0, "in every cell and step");
     return GF_OK;
-}
-
-void gf_source_free(gf_source *source)
-{
-    gf_formula_destroy(source->whole);
-    gf_terms_free(&source->terms);
-    gf_coverage_free(&source->coverage);
-    gf_quadrature_free(&source->quadrature);
-    free(source->loads);
-    free(source->first_load);
 }
 
 double gf_source_products(const gf_source *source, int cell, double time, double c)
@@ -150,7 +151,7 @@ static double mean_over_triangles(const gf_source *source, int cell, double time
     double area = 0;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const gf_point from = gf_minus(gf_corner_point(mesh, j), centre);
-        const gf_point to = gf_minus(gf_corner_point(mesh, gf_next_corner(mesh, cell, j)), centre);
+        const gf_point to = gf_minus(gf_side_end(mesh, cell, j), centre);
         const gf_point at = gf_plus(centre, gf_times(1.0 / 3, gf_plus(from, to)));
         const double weight = gf_cross(from, to);
         sum += weight * gf_formula_value(source->terms.mixed, gf_plus(mesh->origin, at), time, c);

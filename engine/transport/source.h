@@ -24,10 +24,9 @@ typedef struct gf_source {
     gf_quadrature quadrature; /* of the mixed term */
 } gf_source;
 
-/* Warns if it gives nothing up to time `end`. On failure too, the caller calls gf_source_free(). */
-gf_status gf_source_create(gf_source *source, const char *text, const gf_mesh *mesh, double end,
-                           gf_warnings *warnings, gf_error *error);
-void gf_source_free(gf_source *source);
+/* Warns if it gives nothing up to time `end`. It must not move while the pool lasts. */
+gf_status gf_source_create(gf_pool *pool, gf_source *source, const char *text, const gf_mesh *mesh,
+                           double end, gf_warnings *warnings, gf_error *error);
 
 /* The cell's mean of the products. */
 double gf_source_products(const gf_source *source, int cell, double time, double c);

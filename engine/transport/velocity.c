@@ -95,8 +95,7 @@ static gf_status sample(const gf_given_flow *given, keyed_formula keyed, gf_poin
         return GF_OK;
     gf_describe(error, GF_NUMERICAL, "the formula is %s at x = %.10g, y = %.10g, t = %.10g",
                 gf_non_finite_name(*value), at.x, at.y, time);
-    gf_blame(error, "/velocity/%s", keyed.key);
-    return GF_NUMERICAL;
+    return gf_blame(error, "/velocity/%s", keyed.key);
 }
 
 static double top_speed(const gf_mesh *mesh, const double *flux)
@@ -113,13 +112,6 @@ static double wall_flux(const gf_given_flow *given, int edge, double speed)
     return speed * (wall_speed_share * length + round_off * given->reach);
 }
 
-static int find_root(int *parent, int vertex)
-{
-    while (parent[vertex] != vertex)
-        vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
-}
-
 /* Gives all the vertices of each stretch of wall one value of psi. */
 static void level_walls(gf_given_flow *given, const double *flux, double largest_psi)
 {
@@ -130,13 +122,13 @@ static void level_walls(gf_given_flow *given, const double *flux, double largest
     for (int b = 0; b < mesh->boundary_edges; b++) {
         const int e = mesh->boundary_edge[b];
         if (fabs(flux[e]) <= wall_flux(given, e, speed) + round_off * largest_psi) {
-            const int first = find_root(given->wall, mesh->edge[e].vertex[0]);
-            const int second = find_root(given->wall, mesh->edge[e].vertex[1]);
+            const int first = gf_set_root(given->wall, mesh->edge[e].vertex[0]);
+            const int second = gf_set_root(given->wall, mesh->edge[e].vertex[1]);
             given->wall[second] = first;
         }
     }
     for (int v = 0; v < mesh->vertices; v++)
-        given->psi[v] = given->psi[find_root(given->wall, v)];
+        given->psi[v] = given->psi[gf_set_root(given->wall, v)];
 }
 
 static void take_differences(const gf_mesh *mesh, const double *psi, double *flux)

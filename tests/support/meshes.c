@@ -46,7 +46,7 @@ gf_mesh *test_grid(gf_grid_type type, int nx, int ny, double width, double heigh
 static int add_between(gf_draft *draft, int a, int b, double share)
 {
     const gf_point from = draft->vertex[a], way = gf_minus(draft->vertex[b], from);
-    assert_true(gf_draft_vertex(draft, gf_plus(from, gf_times(share, way))));
+    gf_draft_vertex(draft, gf_plus(from, gf_times(share, way)));
     return draft->vertices - 1;
 }
 
@@ -58,8 +58,7 @@ static void add_quarters(gf_draft *draft, const int quad[4], int *const middle[4
             *middle[k] = add_between(draft, quad[k], quad[(k + 1) % 4], 0.5);
     const int hub = add_between(draft, *middle[0], *middle[2], 0.5);
     for (int k = 0; k < 4; k++)
-        assert_true(
-            gf_draft_cell(draft, (int[]){quad[k], *middle[k], hub, *middle[(k + 3) % 4]}, 4));
+        gf_draft_cell(draft, (int[]){quad[k], *middle[k], hub, *middle[(k + 3) % 4]}, 4);
 }
 
 static void add_halves(gf_draft *draft, const int quad[4], bool dart)
@@ -68,8 +67,8 @@ static void add_halves(gf_draft *draft, const int quad[4], bool dart)
     int bend = 0;
     if (dart)
         bend = add_between(draft, add_between(draft, quad[0], quad[2], 0.5), quad[1], 0.55);
-    assert_true(gf_draft_cell(draft, (int[]){quad[0], quad[1], quad[2], bend}, count));
-    assert_true(gf_draft_cell(draft, (int[]){quad[2], quad[3], quad[0], bend}, count));
+    gf_draft_cell(draft, (int[]){quad[0], quad[1], quad[2], bend}, count);
+    gf_draft_cell(draft, (int[]){quad[2], quad[3], quad[0], bend}, count);
 }
 
 gf_mesh *test_random_mesh(uint64_t seed, int n, double size)
@@ -79,7 +78,7 @@ gf_mesh *test_random_mesh(uint64_t seed, int n, double size)
         for (int i = 0; i <= n; i++) {
             const double x = i + (i % n == 0 ? 0 : 0.44 * (test_random(&seed) - 0.5));
             const double y = j + (j % n == 0 ? 0 : 0.44 * (test_random(&seed) - 0.5));
-            assert_true(gf_draft_vertex(&draft, (gf_point){x / n * size, y / n * size}));
+            gf_draft_vertex(&draft, (gf_point){x / n * size, y / n * size});
         }
     struct {
         int across, up;
@@ -96,7 +95,7 @@ gf_mesh *test_random_mesh(uint64_t seed, int n, double size)
         else if (kind < 0.45)
             add_halves(&draft, quad + (test_random(&seed) < 0.5), kind < 0.27);
         else
-            assert_true(gf_draft_cell(&draft, quad, 4));
+            gf_draft_cell(&draft, quad, 4);
     }
     free(middles);
     return built(&draft);
@@ -152,11 +151,11 @@ gf_mesh *test_moved_mesh(const gf_mesh *mesh, double angle, gf_point shift)
 {
     gf_draft draft = {0};
     for (int v = 0; v < mesh->vertices; v++)
-        assert_true(gf_draft_vertex(
-            &draft, test_moved_point(gf_plus(mesh->origin, mesh->vertex[v]), angle, shift)));
+        gf_draft_vertex(&draft,
+                        test_moved_point(gf_plus(mesh->origin, mesh->vertex[v]), angle, shift));
     for (int cell = 0; cell < mesh->cells; cell++)
-        assert_true(gf_draft_cell(&draft, mesh->corner_vertex + mesh->cell_start[cell],
-                                  mesh->cell_start[cell + 1] - mesh->cell_start[cell]));
+        gf_draft_cell(&draft, mesh->corner_vertex + mesh->cell_start[cell],
+                      mesh->cell_start[cell + 1] - mesh->cell_start[cell]);
     return built(&draft);
 }
 
@@ -177,7 +176,7 @@ gf_mesh *test_renumbered_mesh(const gf_mesh *mesh, uint64_t seed, int *order)
     gf_draft draft = {0};
     int *number = shuffled(mesh->vertices, &seed), *cells = shuffled(mesh->cells, &seed);
     for (int v = 0; v < mesh->vertices; v++)
-        assert_true(gf_draft_vertex(&draft, mesh->origin));
+        gf_draft_vertex(&draft, mesh->origin);
     for (int v = 0; v < mesh->vertices; v++)
         draft.vertex[number[v]] = gf_plus(mesh->origin, mesh->vertex[v]);
     for (int k = 0; k < mesh->cells; k++) {
@@ -186,9 +185,9 @@ gf_mesh *test_renumbered_mesh(const gf_mesh *mesh, uint64_t seed, int *order)
         const int offset = (int)(test_random(&seed) * count);
         const int stride = test_random(&seed) < 0.5 ? 1 : count - 1;
         for (int j = 0; j < count; j++)
-            assert_true(gf_draft_corner(
-                &draft, number[mesh->corner_vertex[first + (offset + j * stride) % count]]));
-        assert_true(gf_draft_close_cell(&draft, 0));
+            gf_draft_corner(&draft,
+                            number[mesh->corner_vertex[first + (offset + j * stride) % count]]);
+        gf_draft_close_cell(&draft, 0);
         if (order)
             order[k] = cells[k];
     }

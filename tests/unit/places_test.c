@@ -1,5 +1,5 @@
 /* Which edges a boundary takes, and the warnings when those may not be the ones meant. */
-#include "engine/model/places.h"
+#include "engine/model/boundaries.h"
 #include "tests/support/simulations.h"
 
 #include <stdio.h>

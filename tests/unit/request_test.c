@@ -1,7 +1,7 @@
 /* The request parser. In these cases ' stands for ", and the keys given replace those of BASE. */
 #include "api/request.h"
 #include "engine/model/exchange.h"
-#include "engine/model/mesh_source.h"
+#include "engine/model/problem.h"
 #include "tests/support/request_trial.h"
 
 #include <setjmp.h>
@@ -288,7 +288,7 @@ static void every_key_reaches_the_case(void **state)
     assert_true(c->boundaries[0].fixed && c->boundaries[0].pressure.kind == GF_FIELD_UNSET);
     assert_string_equal(c->boundaries[1].name, "x > 1.9");
     assert_string_equal(c->probes[1].name, "probe 2");
-    gf_scenario_free(&settled);
+    gf_pool_free(&settled.pool);
     request_destroy(parsed);
 }
 

@@ -56,13 +56,13 @@ static void read_physical_names(gf_gmsh *gmsh)
     const int count = gf_reader_count(reader, gf_read_integer(reader, "a count"), 4, "names");
     for (int k = 0; k < count && gf_reader_ok(reader); k++) {
         const int64_t first = gf_read_integer(reader, "the dimension of a physical group");
-        const gf_word next = gf_peek_word(reader);
-        const bool any_dimension = next.length > 0 && next.text[0] == '"'; /* as in version 2.0 */
+        const gf_span next = gf_peek_word(reader);
+        const bool any_dimension = next.length > 0 && next.at[0] == '"'; /* as in version 2.0 */
         const int physical =
             physical_tag(gmsh, any_dimension ? first : gf_read_integer(reader, "a physical tag"));
-        gf_word name = gf_read_line(reader);
-        if (name.length >= 2 && name.text[0] == '"' && name.text[name.length - 1] == '"')
-            name = (gf_word){name.text + 1, name.length - 2};
+        gf_span name = gf_read_line(reader);
+        if (name.length >= 2 && name.at[0] == '"' && name.at[name.length - 1] == '"')
+            name = (gf_span){name.at + 1, name.length - 2};
         for (int dimension = 1; dimension <= 2; dimension++)
             if (any_dimension || first == dimension)
                 gf_gmsh_name(gmsh, dimension, physical, name);
@@ -287,20 +287,20 @@ static const struct section {
 
 static void skip_section(gf_reader *reader, const char *ending)
 {
-    gf_word word = gf_read_word(reader);
-    while (word.length > 0 && !gf_word_is(word, ending))
+    gf_span word = gf_read_word(reader);
+    while (word.length > 0 && !gf_span_is(word, ending))
         word = gf_read_word(reader);
     if (word.length == 0)
         gf_reader_expected(reader, ending, word);
 }
 
-static void read_section(gf_gmsh *gmsh, gf_word heading, stage *reached)
+static void read_section(gf_gmsh *gmsh, gf_span heading, stage *reached)
 {
     char ending[64];
     (void)snprintf(ending, sizeof ending, "$End%s", gf_word_show(heading).text + 1);
     for (size_t k = 0; k < GF_COUNT(sections); k++) {
         const struct section *section = &sections[k];
-        if (!gf_word_is(heading, section->heading) ||
+        if (!gf_span_is(heading, section->heading) ||
             (section->version != 0 && section->version != gmsh->version))
             continue;
         if (section->stage != ANY_STAGE && section->stage != ++*reached)
@@ -344,12 +344,12 @@ static void read_header(gf_gmsh *gmsh)
 
 gf_match gf_gmsh_match(gf_reader *reader)
 {
-    if (gf_word_is(gf_peek_word(reader), "$NOD"))
+    if (gf_span_is(gf_peek_word(reader), "$NOD"))
         return GF_MATCH_TEXT;
     if (!gf_find_heading(reader, "$MeshFormat"))
         return GF_MATCH_NONE;
     gf_read_word(reader);
-    return gf_word_is(gf_read_word(reader), "1") ? GF_MATCH_BINARY : GF_MATCH_TEXT;
+    return gf_span_is(gf_read_word(reader), "1") ? GF_MATCH_BINARY : GF_MATCH_TEXT;
 }
 
 void gf_gmsh_read(gf_reader *reader)
@@ -358,14 +358,14 @@ void gf_gmsh_read(gf_reader *reader)
     reader->draft.label_kind = "element";
     read_header(&gmsh);
     stage reached = ANY_STAGE;
-    for (gf_word word = gf_read_word(reader); word.length > 0; word = gf_read_word(reader)) {
-        if (word.text[0] == '$')
+    for (gf_span word = gf_read_word(reader); word.length > 0; word = gf_read_word(reader)) {
+        if (word.at[0] == '$')
             read_section(&gmsh, word, &reached);
         else
             gf_read_line(reader); /* Gmsh itself passes over text between sections */
     }
     if (reached < ELEMENT_STAGE)
-        gf_reader_expected(reader, reached == ANY_STAGE ? "$Nodes" : "$Elements", (gf_word){0});
+        gf_reader_expected(reader, reached == ANY_STAGE ? "$Nodes" : "$Elements", (gf_span){0});
     reader->line = 0;
     if (reader->draft.cells == 0)
         gf_reader_fail(reader,

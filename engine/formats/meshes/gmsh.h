@@ -56,7 +56,7 @@ void gf_gmsh_sort(gf_gmsh_table *table);
 /* In a sorted table: how many entries have that key, and where they start. */
 size_t gf_gmsh_find(const gf_gmsh_table *table, int dimension, int64_t tag, size_t *first);
 
-void gf_gmsh_name(gf_gmsh *gmsh, int dimension, int physical, gf_word name);
+void gf_gmsh_name(gf_gmsh *gmsh, int dimension, int physical, gf_span name);
 /* Call it after the last node and before the first element. */
 void gf_gmsh_index_nodes(gf_gmsh *gmsh);
 int gf_gmsh_vertex(gf_gmsh *gmsh, int64_t element, int64_t node);

@@ -73,7 +73,7 @@ size_t gf_gmsh_find(const gf_gmsh_table *table, int dimension, int64_t tag, size
     return high - low;
 }
 
-void gf_gmsh_name(gf_gmsh *gmsh, int dimension, int physical, gf_word name)
+void gf_gmsh_name(gf_gmsh *gmsh, int dimension, int physical, gf_span name)
 {
     const size_t place = gmsh->physicals.count;
     if (name.length == 0 ||
@@ -84,7 +84,7 @@ void gf_gmsh_name(gf_gmsh *gmsh, int dimension, int physical, gf_word name)
     gf_error error;
     /* A binary file has not been decoded as a whole. */
     const gf_status status =
-        gf_text_decode((gf_file){name.text, name.length, "a name"}, &text, &length, &error);
+        gf_text_decode((gf_file){name.at, name.length, "a name"}, &text, &length, &error);
     if (gf_reader_fits(gmsh->reader, status != GF_NO_MEMORY) && status != GF_OK)
         gf_reader_expected(gmsh->reader, "the name of a physical group", name);
     gf_gmsh_add(gmsh, &gmsh->physicals, (gf_gmsh_entry){physical, dimension, (int)place});
@@ -205,19 +205,15 @@ void gf_gmsh_finish(gf_gmsh *gmsh)
             member->name = gmsh->names[gmsh->physicals.entries[place].value];
     }
     qsort(gmsh->members, gmsh->member_count, sizeof *gmsh->members, compare_groups);
-    bool fits = true;
-    for (size_t k = 0; fits && k < gmsh->member_count; k++) {
+    for (size_t k = 0; k < gmsh->member_count; k++) {
         const gf_gmsh_member *member = &gmsh->members[k];
         if (k == 0 || compare_groups(member - 1, member) != 0) {
             char number[16];
             (void)snprintf(number, sizeof number, "%d", member->physical);
-            fits =
-                gf_draft_group(draft, member->name ? member->name : number, member->dimension == 2);
+            gf_draft_group(draft, member->name ? member->name : number, member->dimension == 2);
         }
-        fits = fits && gf_draft_member(
-                           draft, (gf_member){draft->group_count - 1, member->from, member->to});
+        gf_draft_member(draft, (gf_member){draft->group_count - 1, member->from, member->to});
     }
-    gf_reader_fits(gmsh->reader, fits);
 }
 
 void gf_gmsh_free(gf_gmsh *gmsh)

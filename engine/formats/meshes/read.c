@@ -1,6 +1,5 @@
 /* Recognises a mesh file by its content, and reads it. */
 #include "engine/formats/meshes/formats.h"
-#include "engine/text/scan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -101,8 +100,7 @@ gf_status gf_mesh_read(gf_file file, double scale, const gf_limits *limits, gf_m
     *mesh = NULL;
     if (!(scale > 0 && isfinite(scale))) {
         gf_describe(error, GF_BAD_INPUT, "the scale must be above 0, got %g", scale);
-        gf_blame(error, "/mesh/scale");
-        return GF_BAD_INPUT;
+        return gf_blame(error, "/mesh/scale");
     }
     gf_reader reader = {.limits = limits ? *limits : (gf_limits){0}, .error = error};
     gf_status status = fill_draft(&reader, file, scale);
@@ -114,6 +112,5 @@ gf_status gf_mesh_read(gf_file file, double scale, const gf_limits *limits, gf_m
         return GF_OK;
     if (file.name)
         gf_describe(error, status, "%s: %s", file.name, error->message);
-    gf_blame(error, "/mesh/file");
-    return status;
+    return gf_blame(error, "/mesh/file");
 }

@@ -1,10 +1,8 @@
 #include "engine/formats/meshes/reader.h"
-#include "engine/text/scan.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* Whole numbers up to this are exact as doubles. */
 static const double MAX_WHOLE = 9007199254740992.0;
@@ -36,17 +34,12 @@ bool gf_reader_fits(gf_reader *reader, bool fits)
     return gf_reader_ok(reader);
 }
 
-gf_shown gf_word_show(gf_word word)
+gf_shown gf_word_show(gf_span word)
 {
     gf_shown shown = {""};
     for (size_t k = 0; k < word.length && k + 1 < sizeof shown.text; k++)
-        shown.text[k] = (char)(word.text[k] >= ' ' && word.text[k] <= '~' ? word.text[k] : '?');
+        shown.text[k] = (char)(word.at[k] >= ' ' && word.at[k] <= '~' ? word.at[k] : '?');
     return shown;
-}
-
-bool gf_word_is(gf_word word, const char *text)
-{
-    return word.length == strlen(text) && strncasecmp(word.text, text, word.length) == 0;
 }
 
 static bool is_space(char c)
@@ -54,35 +47,35 @@ static bool is_space(char c)
     return c == ' ' || (c >= '\t' && c <= '\r');
 }
 
-gf_word gf_peek_word(const gf_reader *reader)
+gf_span gf_peek_word(const gf_reader *reader)
 {
     const char *first = reader->at;
     if (!gf_reader_ok(reader))
-        return (gf_word){first, 0};
+        return (gf_span){first, 0};
     while (first < reader->end && is_space(*first))
         first++;
     const char *last = first;
     while (last < reader->end && !is_space(*last))
         last++;
-    return (gf_word){first, (size_t)(last - first)};
+    return (gf_span){first, (size_t)(last - first)};
 }
 
-gf_word gf_read_word(gf_reader *reader)
+gf_span gf_read_word(gf_reader *reader)
 {
-    const gf_word word = gf_peek_word(reader);
+    const gf_span word = gf_peek_word(reader);
     if (word.length == 0)
         return word;
-    for (; reader->at < word.text; reader->at++)
+    for (; reader->at < word.at; reader->at++)
         reader->line += *reader->at == '\n';
     reader->at += word.length;
     return word;
 }
 
-gf_word gf_read_line(gf_reader *reader)
+gf_span gf_read_line(gf_reader *reader)
 {
     const char *first = reader->at;
     if (!gf_reader_ok(reader))
-        return (gf_word){first, 0};
+        return (gf_span){first, 0};
     const char *last = memchr(first, '\n', (size_t)(reader->end - first));
     reader->line += last != NULL;
     reader->at = last ? last + 1 : reader->end;
@@ -91,7 +84,7 @@ gf_word gf_read_line(gf_reader *reader)
         first++;
     while (first < last && is_space(last[-1]))
         last--;
-    return (gf_word){first, (size_t)(last - first)};
+    return (gf_span){first, (size_t)(last - first)};
 }
 
 bool gf_at_line_end(const gf_reader *reader)
@@ -105,37 +98,36 @@ bool gf_at_line_end(const gf_reader *reader)
 bool gf_find_heading(gf_reader *reader, const char *keyword)
 {
     for (int k = 0; k <= MAX_TITLE_LINES; k++) {
-        if (gf_word_is(gf_read_word(reader), keyword))
+        if (gf_span_is(gf_read_word(reader), keyword))
             return true;
         gf_read_line(reader);
     }
     return false;
 }
 
-void gf_reader_expected(gf_reader *reader, const char *what, gf_word found)
+void gf_reader_expected(gf_reader *reader, const char *what, gf_span found)
 {
     if (found.length == 0)
         gf_reader_fail(reader, "the file is cut off: it ends before %s", what);
     else
         gf_reader_fail(reader, "expected %s, but found \"%s\"%s", what, gf_word_show(found).text,
-                       found.text + found.length == reader->end ? " at the end: is it cut off?"
-                                                                : "");
+                       found.at + found.length == reader->end ? " at the end: is it cut off?" : "");
 }
 
 void gf_read_keyword(gf_reader *reader, const char *keyword)
 {
-    const gf_word word = gf_read_word(reader);
-    if (!gf_word_is(word, keyword))
+    const gf_span word = gf_read_word(reader);
+    if (!gf_span_is(word, keyword))
         gf_reader_expected(reader, keyword, word);
 }
 
 /* Takes "nan" too, which is harmless in a node or an array that is not used. */
-static bool parse_real(gf_word word, double *value)
+static bool parse_real(gf_span word, double *value)
 {
     char text[80];
     if (word.length == 0 || word.length >= sizeof text)
         return false;
-    memcpy(text, word.text, word.length);
+    memcpy(text, word.at, word.length);
     text[word.length] = '\0';
     char *end = NULL;
     *value = strtod(text, &end);
@@ -144,7 +136,7 @@ static bool parse_real(gf_word word, double *value)
 
 double gf_read_real(gf_reader *reader, const char *what)
 {
-    const gf_word word = gf_read_word(reader);
+    const gf_span word = gf_read_word(reader);
     double value = 0;
     if (parse_real(word, &value))
         return value;
@@ -159,11 +151,11 @@ static bool is_whole(double value)
 
 int64_t gf_read_integer(gf_reader *reader, const char *what)
 {
-    const gf_word word = gf_read_word(reader);
+    const gf_span word = gf_read_word(reader);
     int64_t whole = 0;
     size_t k = 0;
-    for (; k < word.length && k < 15 && word.text[k] >= '0' && word.text[k] <= '9'; k++)
-        whole = 10 * whole + (word.text[k] - '0');
+    for (; k < word.length && k < 15 && word.at[k] >= '0' && word.at[k] <= '9'; k++)
+        whole = 10 * whole + (word.at[k] - '0');
     if (k > 0 && k == word.length)
         return whole;
     double value = 0;
@@ -202,7 +194,7 @@ double gf_unpack_number(const void *bytes, gf_number_type type, bool swapped)
 const char *gf_read_bytes(gf_reader *reader, size_t size, const char *what)
 {
     if (size > (size_t)(reader->end - reader->at))
-        gf_reader_expected(reader, what, (gf_word){reader->end, 0});
+        gf_reader_expected(reader, what, (gf_span){reader->end, 0});
     if (!gf_reader_ok(reader))
         return NULL;
     reader->at += size;
@@ -253,16 +245,19 @@ bool gf_reader_allows(gf_reader *reader, size_t cells)
 void gf_reader_vertex(gf_reader *reader, double x, double y, double z)
 {
     const int v = reader->draft.vertices;
-    if (gf_reader_ok(reader) &&
-        gf_reader_fits(reader, GF_RESERVE(reader->z, reader->z_room, v + 1) &&
-                                   gf_draft_vertex(&reader->draft, (gf_point){x, y})))
+    if (!gf_reader_ok(reader))
+        return;
+    gf_draft_vertex(&reader->draft, (gf_point){x, y});
+    if (gf_reader_fits(reader,
+                       !reader->draft.failed && GF_RESERVE(reader->z, reader->z_room, v + 1)))
         reader->z[v] = z;
 }
 
 void gf_reader_corner(gf_reader *reader, int vertex)
 {
     if (gf_reader_ok(reader))
-        gf_reader_fits(reader, gf_draft_corner(&reader->draft, vertex));
+        gf_draft_corner(&reader->draft, vertex);
+    gf_reader_fits(reader, !reader->draft.failed);
 }
 
 void gf_reader_close_cell(gf_reader *reader, int64_t label)
@@ -273,5 +268,6 @@ void gf_reader_close_cell(gf_reader *reader, int64_t label)
         gf_reader_fail(reader, "cell %d has %d corners, but needs at least 3", draft->cells,
                        corners);
     if (gf_reader_allows(reader, (size_t)draft->cells + 1))
-        gf_reader_fits(reader, gf_draft_close_cell(draft, label));
+        gf_draft_close_cell(draft, label);
+    gf_reader_fits(reader, !draft->failed);
 }

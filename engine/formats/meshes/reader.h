@@ -6,6 +6,7 @@
 #define GF_READER_H
 
 #include "engine/mesh/draft.h"
+#include "engine/text/scan.h"
 
 typedef struct gf_reader {
     const char *start, *at, *end;
@@ -30,31 +31,23 @@ void gf_reader_fail(gf_reader *reader, const char *format, ...) GF_PRINTF(2);
 /* Fails with GF_NO_MEMORY unless `fits`. Returns gf_reader_ok(). */
 bool gf_reader_fits(gf_reader *reader, bool fits);
 
-/* A stretch of the file. */
-typedef struct gf_word {
-    const char *text;
-    size_t length;
-} gf_word;
-
 /* A word made fit for a message. */
 typedef struct gf_shown {
     char text[48];
 } gf_shown;
 
-gf_shown gf_word_show(gf_word word);
-/* Ignores case. */
-bool gf_word_is(gf_word word, const char *text);
+gf_shown gf_word_show(gf_span word);
 
 /* The next run of characters between white space; empty at the end of the file. */
-gf_word gf_read_word(gf_reader *reader);
-gf_word gf_peek_word(const gf_reader *reader);
+gf_span gf_read_word(gf_reader *reader);
+gf_span gf_peek_word(const gf_reader *reader);
 /* The rest of the line, trimmed. Moves to the start of the next. */
-gf_word gf_read_line(gf_reader *reader);
+gf_span gf_read_line(gf_reader *reader);
 bool gf_at_line_end(const gf_reader *reader);
 /* Moves past `keyword`, if it begins one of the next few lines: a title may stand above it. */
 bool gf_find_heading(gf_reader *reader, const char *keyword);
 /* Fails with "expected WHAT, but found ...", or says that the file is cut off. */
-void gf_reader_expected(gf_reader *reader, const char *what, gf_word found);
+void gf_reader_expected(gf_reader *reader, const char *what, gf_span found);
 void gf_read_keyword(gf_reader *reader, const char *keyword);
 
 /* `what` names the value for messages, as in "a node number". */

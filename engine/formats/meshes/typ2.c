@@ -10,10 +10,10 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-static bool starts_number(gf_word word)
+static bool starts_number(gf_span word)
 {
-    return word.length > 0 && (isdigit((unsigned char)word.text[0]) || word.text[0] == '-' ||
-                               word.text[0] == '+' || word.text[0] == '.');
+    return word.length > 0 && (isdigit((unsigned char)word.at[0]) || word.at[0] == '-' ||
+                               word.at[0] == '+' || word.at[0] == '.');
 }
 
 static bool find_vertices(gf_reader *reader)
@@ -34,8 +34,8 @@ static void read_vertices(gf_reader *reader)
     const int count =
         gf_reader_count(reader, gf_read_integer(reader, "the number of vertices"), 4, "vertices");
     for (int v = 0; v < count && gf_reader_ok(reader); v++) {
-        const gf_word next = gf_peek_word(reader);
-        if (gf_word_is(next, "cells") || gf_word_is(next, "control")) {
+        const gf_span next = gf_peek_word(reader);
+        if (gf_span_is(next, "cells") || gf_span_is(next, "control")) {
             gf_reader_fail(reader, "the file announces %d vertices, but lists %d", count, v);
             return;
         }
@@ -87,10 +87,10 @@ void gf_typ2_read(gf_reader *reader)
     read_vertices(reader);
     refuse_surplus(reader, reader->draft.vertices, "vertices");
 
-    const gf_word heading = gf_read_word(reader);
-    if (gf_word_is(heading, "control"))
+    const gf_span heading = gf_read_word(reader);
+    if (gf_span_is(heading, "control"))
         gf_read_keyword(reader, "volumes");
-    else if (!gf_word_is(heading, "cells"))
+    else if (!gf_span_is(heading, "cells"))
         gf_reader_expected(reader, "the heading \"cells\"", heading);
     const int count =
         gf_reader_count(reader, gf_read_integer(reader, "the number of cells"), 8, "cells");

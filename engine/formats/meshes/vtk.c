@@ -33,11 +33,11 @@ static const struct {
     {{"UInt64", "unsigned_long", "vtktypeuint64"}, {GF_UNSIGNED, 8}},
 };
 
-gf_number_type gf_vtk_number_type(gf_reader *reader, gf_word name)
+gf_number_type gf_vtk_number_type(gf_reader *reader, gf_span name)
 {
     for (size_t k = 0; k < GF_COUNT(number_types); k++)
         for (size_t n = 0; n < GF_COUNT(number_types[k].names) && number_types[k].names[n]; n++)
-            if (gf_word_is(name, number_types[k].names[n]))
+            if (gf_span_is(name, number_types[k].names[n]))
                 return number_types[k].type;
     gf_reader_expected(reader, "a type of number", name);
     return number_types[0].type;

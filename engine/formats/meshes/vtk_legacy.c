@@ -30,12 +30,12 @@ static gf_number_type read_type(gf_reader *reader)
  * name has an empty line too. */
 static void skip_metadata(gf_reader *reader, int64_t components)
 {
-    if (!gf_word_is(gf_peek_word(reader), "METADATA"))
+    if (!gf_span_is(gf_peek_word(reader), "METADATA"))
         return;
     gf_read_word(reader);
     gf_read_line(reader);
-    for (gf_word line = gf_read_line(reader); line.length > 0; line = gf_read_line(reader))
-        for (int64_t k = 0; gf_word_is(line, "COMPONENT_NAMES") && k < components &&
+    for (gf_span line = gf_read_line(reader); line.length > 0; line = gf_read_line(reader))
+        for (int64_t k = 0; gf_span_is(line, "COMPONENT_NAMES") && k < components &&
                             gf_reader_ok(reader) && reader->at < reader->end;
              k++)
             gf_read_line(reader);
@@ -54,12 +54,6 @@ static void read_tuples(gf_reader *reader, gf_number_type type, int64_t tuples, 
     skip_metadata(reader, components);
 }
 
-static void read_array(gf_reader *reader, gf_number_type type, int64_t count, const char *what,
-                       gf_vtk_array *array)
-{
-    read_tuples(reader, type, count, 1, what, array);
-}
-
 static void read_points(dataset *data, int unused)
 {
     (void)unused;
@@ -76,7 +70,7 @@ static void read_points(dataset *data, int unused)
 /* Before version 5, one list has each cell's number of points and then the points. */
 static void read_counted_cells(gf_reader *reader, int count, int size, gf_vtk_cells *cells)
 {
-    read_array(reader, INT_TYPE, size, "a point number", &cells->points);
+    read_tuples(reader, INT_TYPE, size, 1, "a point number", &cells->points);
     if (!gf_vtk_array_create(reader, &cells->ends, (size_t)count))
         return;
     double *list = cells->points.values;
@@ -97,7 +91,7 @@ static void read_offset_cells(gf_reader *reader, int count, int size, gf_vtk_cel
 {
     gf_read_keyword(reader, "OFFSETS");
     gf_vtk_array *ends = &cells->ends;
-    read_array(reader, read_type(reader), count, "an offset", ends);
+    read_tuples(reader, read_type(reader), count, 1, "an offset", ends);
     if (ends->count > 0) {
         if (ends->values[0] != 0)
             gf_reader_fail(reader, "the offsets start at %g, not at 0", ends->values[0]);
@@ -106,7 +100,7 @@ static void read_offset_cells(gf_reader *reader, int count, int size, gf_vtk_cel
     for (size_t k = 0; k < ends->count; k++)
         ends->values[k] = ends->values[k + 1];
     gf_read_keyword(reader, "CONNECTIVITY");
-    read_array(reader, read_type(reader), size, "a point number", &cells->points);
+    read_tuples(reader, read_type(reader), size, 1, "a point number", &cells->points);
 }
 
 /* A failure in a cell names the cell, and not the line that the cursor has reached. */
@@ -124,7 +118,7 @@ static void read_cells(dataset *data, int type)
 {
     gf_reader *reader = data->reader;
     const int count = read_count(reader, "cells"), size = read_count(reader, "point numbers");
-    if (gf_word_is(gf_peek_word(reader), "OFFSETS"))
+    if (gf_span_is(gf_peek_word(reader), "OFFSETS"))
         read_offset_cells(reader, count, size, &data->cells);
     else
         read_counted_cells(reader, count, size, &data->cells);
@@ -135,7 +129,7 @@ static void read_cells(dataset *data, int type)
         if ((size_t)types != data->cells.ends.count)
             gf_reader_fail(reader, "there are %d cell types for %zu cells", types,
                            data->cells.ends.count);
-        read_array(reader, INT_TYPE, types, "a cell type", &data->cells.types);
+        read_tuples(reader, INT_TYPE, types, 1, "a cell type", &data->cells.types);
     }
     add_cells(data);
 }
@@ -160,8 +154,8 @@ static void read_vector(dataset *data, int is_spacing)
 static void read_coordinates(dataset *data, int axis)
 {
     const int count = read_count(data->reader, "coordinates");
-    read_array(data->reader, read_type(data->reader), count, "a coordinate",
-               &data->coordinates[axis]);
+    read_tuples(data->reader, read_type(data->reader), count, 1, "a coordinate",
+                &data->coordinates[axis]);
 }
 
 /* Text has a string a line. Binary puts a length before each, whose top two bits give its size. */
@@ -188,13 +182,13 @@ static void skip_field(dataset *data, int unused)
     gf_reader *reader = data->reader;
     gf_read_word(reader);
     for (int left = read_count(reader, "arrays"); left > 0 && gf_reader_ok(reader); left--) {
-        if (gf_word_is(gf_read_word(reader), "NULL_ARRAY"))
+        if (gf_span_is(gf_read_word(reader), "NULL_ARRAY"))
             continue;
         const int64_t components = read_count(reader, "components");
         const int64_t tuples = read_count(reader, "tuples");
-        const gf_word type = gf_read_word(reader);
+        const gf_span type = gf_read_word(reader);
         gf_vtk_array values = {0};
-        if (gf_word_is(type, "string")) {
+        if (gf_span_is(type, "string")) {
             skip_strings(reader, tuples * components);
             skip_metadata(reader, components);
         } else {
@@ -229,13 +223,13 @@ static const struct {
 /* False at the end of the geometry. */
 static bool read_section(dataset *data)
 {
-    const gf_word word = gf_read_word(data->reader);
+    const gf_span word = gf_read_word(data->reader);
     for (size_t k = 0; k < GF_COUNT(sections); k++)
-        if (gf_word_is(word, sections[k].keyword)) {
+        if (gf_span_is(word, sections[k].keyword)) {
             sections[k].read(data, sections[k].variant);
             return true;
         }
-    if (word.length > 0 && !gf_word_is(word, "POINT_DATA") && !gf_word_is(word, "CELL_DATA"))
+    if (word.length > 0 && !gf_span_is(word, "POINT_DATA") && !gf_span_is(word, "CELL_DATA"))
         gf_reader_expected(data->reader, "a keyword such as POINTS or CELLS", word);
     return false;
 }
@@ -258,7 +252,7 @@ static void add_grid_points(dataset *data, int count, bool rectilinear)
     }
 }
 
-static void add_grid(dataset *data, gf_word kind)
+static void add_grid(dataset *data, gf_span kind)
 {
     gf_reader *reader = data->reader;
     const int *size = data->dimensions;
@@ -271,8 +265,8 @@ static void add_grid(dataset *data, gf_word kind)
     if (!gf_reader_allows(reader, points + 1 - (size_t)across - (size_t)up) ||
         !gf_reader_fits(reader, points <= GF_MAX_ITEMS))
         return;
-    if (!gf_word_is(kind, "STRUCTURED_GRID"))
-        add_grid_points(data, (int)points, gf_word_is(kind, "RECTILINEAR_GRID"));
+    if (!gf_span_is(kind, "STRUCTURED_GRID"))
+        add_grid_points(data, (int)points, gf_span_is(kind, "RECTILINEAR_GRID"));
     if ((size_t)reader->draft.vertices != points)
         gf_reader_fail(reader, "the grid has %d points, but DIMENSIONS asks for %zu",
                        reader->draft.vertices, points);
@@ -288,36 +282,35 @@ static void add_grid(dataset *data, gf_word kind)
 }
 
 /* Leaves the cursor after the word ASCII or BINARY. The title may be empty, or missing. */
-static gf_word read_header(gf_reader *reader)
+static gf_span read_header(gf_reader *reader)
 {
     gf_read_word(reader);
     gf_read_line(reader);
-    const gf_word title = gf_read_line(reader);
-    return gf_word_is(gf_peek_word(reader), "DATASET") ? title : gf_read_word(reader);
+    const gf_span title = gf_read_line(reader);
+    return gf_span_is(gf_peek_word(reader), "DATASET") ? title : gf_read_word(reader);
 }
 
 gf_match gf_vtk_legacy_match(gf_reader *reader)
 {
-    const gf_word first = gf_read_word(reader);
-    if (!gf_word_is(first, "#vtk") &&
-        !(gf_word_is(first, "#") && gf_word_is(gf_peek_word(reader), "vtk")))
+    const gf_span first = gf_read_word(reader);
+    if (!gf_span_is(first, "#vtk") &&
+        !(gf_span_is(first, "#") && gf_span_is(gf_peek_word(reader), "vtk")))
         return GF_MATCH_NONE;
-    return gf_word_is(read_header(reader), "BINARY") ? GF_MATCH_BINARY : GF_MATCH_TEXT;
+    return gf_span_is(read_header(reader), "BINARY") ? GF_MATCH_BINARY : GF_MATCH_TEXT;
 }
 
 void gf_vtk_legacy_read(gf_reader *reader)
 {
     gf_vtk_warn_of_ghosts(reader);
-    const gf_word form = read_header(reader);
-    if (!gf_word_is(form, "ASCII") && !gf_word_is(form, "BINARY"))
+    const gf_span form = read_header(reader);
+    if (!gf_span_is(form, "ASCII") && !gf_span_is(form, "BINARY"))
         gf_reader_expected(reader, "ASCII or BINARY", form);
     reader->swapped = !gf_machine_is_big_endian();
     gf_read_keyword(reader, "DATASET");
-    const gf_word kind = gf_read_word(reader);
+    const gf_span kind = gf_read_word(reader);
     dataset data = {.reader = reader, .spacing = {1, 1, 1}};
-    bool more = true;
-    while (more)
-        more = read_section(&data);
+    while (read_section(&data))
+        continue;
     if (data.dimensions[0] > 0 && gf_reader_ok(reader)) {
         reader->line = 0;
         add_grid(&data, kind);

@@ -1,4 +1,6 @@
-#include "engine/formats/meshes/vtk_outline.h"
+/* What the XML of a .vtu or .vtp file says about its mesh: which arrays each piece has, and where
+ * their data is. */
+#include "engine/formats/meshes/vtk.h"
 
 #include <ctype.h>
 #include <expat.h>
@@ -57,11 +59,6 @@ static const char *attribute(const char **attributes, const char *name, const ch
     return otherwise;
 }
 
-static gf_shown shown(const char *text)
-{
-    return gf_word_show((gf_word){text, strlen(text)});
-}
-
 static size_t whole_attribute(parse *state, const char **attributes, const char *name,
                               const char *otherwise, size_t most)
 {
@@ -71,7 +68,7 @@ static size_t whole_attribute(parse *state, const char **attributes, const char 
     if (end != text && end[strspn(end, " ")] == '\0' && value >= 0 && (size_t)value <= most)
         return (size_t)value;
     gf_reader_fail(state->reader, "%s must be a whole number from 0 to %zu, got \"%s\"", name, most,
-                   shown(text).text);
+                   gf_word_show(gf_span_of(text)).text);
     return 0;
 }
 
@@ -82,7 +79,7 @@ static void start_file(parse *state, const char **attributes)
         gf_reader_fail(state->reader,
                        "the VTK type \"%s\" is not read: save one UnstructuredGrid (.vtu) or "
                        "PolyData (.vtp)",
-                       shown(type).text);
+                       gf_word_show(gf_span_of(type)).text);
     const bool big_endian = same(attribute(attributes, "byte_order", ""), "BigEndian");
     state->reader->swapped = big_endian != gf_machine_is_big_endian();
 
@@ -123,7 +120,7 @@ static void start_array(parse *state, const char **attributes)
                *format = attribute(attributes, "format", "ascii");
     if (!type[0])
         gf_reader_fail(state->reader, "the DataArray has no type");
-    source->type = gf_vtk_number_type(state->reader, (gf_word){type, strlen(type)});
+    source->type = gf_vtk_number_type(state->reader, gf_span_of(type));
     source->line = state->reader->line;
     source->components = whole_attribute(state, attributes, "NumberOfComponents", "3", 3);
     if (same(format, "appended")) {
@@ -133,7 +130,7 @@ static void start_array(parse *state, const char **attributes)
         source->format = same(format, "binary") ? GF_VTK_BASE64 : GF_VTK_ASCII;
     } else {
         gf_reader_fail(state->reader, "the format must be ascii, binary or appended, got \"%s\"",
-                       shown(format).text);
+                       gf_word_show(gf_span_of(format)).text);
     }
 }
 
@@ -146,13 +143,13 @@ static void start_appended(parse *state, const char **attributes)
         at++;
     if (at < reader->end && *at == '_')
         at++;
-    state->outline->appended = (gf_word){at, (size_t)(reader->end - at)};
+    state->outline->appended = (gf_span){at, (size_t)(reader->end - at)};
     state->outline->appended_base64 = same(attribute(attributes, "encoding", ""), "base64");
 }
 
 static bool stopped(const parse *state)
 {
-    return !gf_reader_ok(state->reader) || state->outline->appended.text;
+    return !gf_reader_ok(state->reader) || state->outline->appended.at;
 }
 
 static void on_start(void *user, const char *name, const char **attributes)
@@ -237,7 +234,7 @@ void gf_vtk_outline_parse(gf_reader *reader, gf_vtk_outline *outline)
     /* Decoded text is UTF-8, whatever it declares. */
     XML_Parser parser = XML_ParserCreate(reader->binary ? NULL : "UTF-8");
     reader->binary = false; /* places in XML are lines */
-    reader->at = gf_read_word(reader).text;
+    reader->at = gf_read_word(reader).at;
     outline->packing.unread = (size_t)(reader->end - reader->at);
     if (!gf_reader_fits(reader, parser != NULL))
         return;

@@ -147,10 +147,10 @@ static bool may_unpack(gf_reader *reader, gf_vtk_packing *packing, size_t count)
     return gf_reader_ok(reader);
 }
 
-void gf_vtk_unpack(gf_reader *reader, gf_vtk_packing *packing, gf_word data, bool base64,
+void gf_vtk_unpack(gf_reader *reader, gf_vtk_packing *packing, gf_span data, bool base64,
                    gf_number_type type, size_t count, const char *what, gf_vtk_array *array)
 {
-    stream in = {reader, packing, what, data.text, data.text + data.length, base64, 0, 0};
+    stream in = {reader, packing, what, data.at, data.at + data.length, base64, 0, 0};
     const size_t size = count * type.size;
     unsigned char *bytes = NULL;
     if (packing->compressed && may_unpack(reader, packing, count))

@@ -1,5 +1,5 @@
 /* VTK's XML formats for unstructured grids (.vtu) and polygons (.vtp). */
-#include "engine/formats/meshes/vtk_outline.h"
+#include "engine/formats/meshes/vtk.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,12 +23,12 @@ gf_match gf_vtk_xml_match(gf_reader *reader)
     return tag_end && !find(tag, tag_end, "base64") ? GF_MATCH_BINARY : GF_MATCH_TEXT;
 }
 
-static void read_ascii(gf_reader *reader, gf_word text, size_t count, const char *what,
+static void read_ascii(gf_reader *reader, gf_span text, size_t count, const char *what,
                        gf_vtk_array *array)
 {
     const int64_t line = reader->line;
-    reader->at = text.text;
-    reader->end = text.text + text.length;
+    reader->at = text.at;
+    reader->end = text.at + text.length;
     /* A count beyond the length of the text is wrong, and must not be allocated. */
     gf_vtk_array_create(reader, array, count < text.length ? count : text.length);
     size_t found = 0;
@@ -51,7 +51,7 @@ static void read_array(gf_reader *reader, gf_vtk_outline *outline, const gf_vtk_
     if (!gf_reader_ok(reader))
         return;
     reader->line = source->line;
-    gf_word data = {source->text ? source->text : "", source->length};
+    gf_span data = {source->text ? source->text : "", source->length};
     if (source->format == GF_VTK_ASCII) {
         read_ascii(reader, data, count, what, array);
         return;
@@ -67,7 +67,7 @@ static void read_array(gf_reader *reader, gf_vtk_outline *outline, const gf_vtk_
     if (!gf_reader_ok(reader))
         return;
     if (appended)
-        data = (gf_word){outline->appended.text + source->offset,
+        data = (gf_span){outline->appended.at + source->offset,
                          outline->appended.length - source->offset};
     gf_vtk_unpack(reader, &outline->packing, data, !appended || outline->appended_base64,
                   source->type, count, what, array);
@@ -122,8 +122,8 @@ void gf_vtk_xml_read(gf_reader *reader)
     gf_vtk_outline outline = {0};
     gf_vtk_warn_of_ghosts(reader);
     gf_vtk_outline_parse(reader, &outline);
-    const gf_word appended = outline.appended;
-    if (appended.text && !find(appended.text, appended.text + appended.length, "</AppendedData"))
+    const gf_span appended = outline.appended;
+    if (appended.at && !find(appended.at, appended.at + appended.length, "</AppendedData"))
         gf_reader_fail(reader, "the file is cut off: it ends within the appended data");
     for (size_t k = 0; k < outline.piece_count && gf_reader_ok(reader); k++)
         read_piece(reader, &outline, &outline.pieces[k]);

@@ -2,30 +2,30 @@
 
 #include <stdlib.h>
 
-gf_extent gf_cell_extent(const gf_mesh *mesh, int cell)
+gf_box gf_cell_extent(const gf_mesh *mesh, int cell)
 {
-    gf_extent extent = GF_EMPTY_EXTENT;
+    gf_box extent = GF_EMPTY_BOX;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-        extent = gf_extent_with(extent, gf_corner_point(mesh, j));
+        extent = gf_box_with(extent, gf_corner_point(mesh, j));
     return extent;
 }
 
-gf_extent gf_mesh_extent(const gf_mesh *mesh)
+gf_box gf_mesh_extent(const gf_mesh *mesh)
 {
-    gf_extent extent = GF_EMPTY_EXTENT;
+    gf_box extent = GF_EMPTY_BOX;
     for (int j = 0; j < mesh->corners; j++)
-        extent = gf_extent_with(extent, gf_corner_point(mesh, j));
+        extent = gf_box_with(extent, gf_corner_point(mesh, j));
     return extent;
 }
 
-void gf_source_extents(const gf_mesh *mesh, gf_point along, gf_extent *extents)
+void gf_source_extents(const gf_mesh *mesh, gf_point along, gf_box *extents)
 {
     for (int cell = 0; cell < mesh->source_cells; cell++)
-        extents[cell] = GF_EMPTY_EXTENT;
+        extents[cell] = GF_EMPTY_BOX;
     for (int k = 0; k < mesh->cells; k++)
         for (int j = mesh->cell_start[k]; j < mesh->cell_start[k + 1]; j++)
-            extents[mesh->source[k]] = gf_extent_with(extents[mesh->source[k]],
-                                                      gf_in_frame(along, gf_corner_point(mesh, j)));
+            extents[mesh->source[k]] =
+                gf_box_with(extents[mesh->source[k]], gf_in_frame(along, gf_corner_point(mesh, j)));
 }
 
 bool gf_cell_touches(const gf_mesh *mesh, int cell, gf_point at, double reach)
@@ -33,7 +33,7 @@ bool gf_cell_touches(const gf_mesh *mesh, int cell, gf_point at, double reach)
     int winding = 0;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const gf_point from = gf_corner_point(mesh, j);
-        const gf_point to = gf_corner_point(mesh, gf_next_corner(mesh, cell, j));
+        const gf_point to = gf_side_end(mesh, cell, j);
         const gf_point side = gf_minus(to, from), offset = gf_minus(at, from);
         const double share = gf_max(0, gf_min(1, gf_dot(offset, side) / gf_dot(side, side)));
         if (gf_length(gf_minus(offset, gf_times(share, side))) <= reach)

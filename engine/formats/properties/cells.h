@@ -2,30 +2,14 @@
 #ifndef GF_CELLS_H
 #define GF_CELLS_H
 
-#include "engine/mesh/mesh.h"
+#include "engine/mesh/boxes.h"
 
-typedef struct gf_extent {
-    gf_range x, y;
-} gf_extent;
-
-#define GF_EMPTY_EXTENT ((gf_extent){GF_EMPTY_RANGE, GF_EMPTY_RANGE})
-
-static inline gf_extent gf_extent_with(gf_extent extent, gf_point at)
-{
-    return (gf_extent){gf_range_with(extent.x, at.x), gf_range_with(extent.y, at.y)};
-}
-
-static inline gf_point gf_extent_size(gf_extent extent)
-{
-    return (gf_point){extent.x.high - extent.x.low, extent.y.high - extent.y.low};
-}
-
-gf_extent gf_cell_extent(const gf_mesh *mesh, int cell);
-gf_extent gf_mesh_extent(const gf_mesh *mesh);
+gf_box gf_cell_extent(const gf_mesh *mesh, int cell);
+gf_box gf_mesh_extent(const gf_mesh *mesh);
 
 /* Fills extents[source_cells] with those of the cells before refinement, in a frame whose x runs
  * along the unit vector `along`. Inactive cells are left out. */
-void gf_source_extents(const gf_mesh *mesh, gf_point along, gf_extent *extents);
+void gf_source_extents(const gf_mesh *mesh, gf_point along, gf_box *extents);
 
 static inline gf_point gf_in_frame(gf_point along, gf_point at)
 {

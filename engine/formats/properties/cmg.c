@@ -7,7 +7,6 @@
 
 #include <ctype.h>
 #include <limits.h>
-#include <stdlib.h>
 
 static const char arrays[] = "POR PERMI PERMJ PERMK NULL NETGROSS DI DJ DK";
 static const char options[] = "ALL CON IJK IVAR JVAR KVAR EQUALSI";

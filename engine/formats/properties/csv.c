@@ -1,7 +1,6 @@
 #include "engine/formats/properties/csv.h"
 
 #include "engine/text/decode.h"
-#include "engine/text/numerals.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,10 +1,9 @@
 /* Reads a field from a CSV file or a file of plain numbers. */
 #include "engine/formats/properties/csv.h"
-#include "engine/formats/properties/notes.h"
+#include "engine/formats/properties/property_file.h"
 #include "engine/text/numerals.h"
 
 #include <stdio.h>
-#include <string.h>
 
 /* Walks down one column, or along every row. */
 typedef struct walk {
@@ -133,10 +132,8 @@ static gf_status read_values(gf_property_file *file, const gf_csv *csv, size_t c
         if (gf_csv_value(file, csv, w.cell, w.line, decimal, &value))
             return GF_BAD_INPUT;
         gf_property_notice(file, count, value, w.line);
-        if (count - offset < (size_t)file->mesh->source_cells) {
-            file->layer.value[count - offset] = value;
-            file->layer.line[count - offset] = w.line;
-        }
+        if (count - offset < (size_t)file->mesh->source_cells)
+            gf_layer_set(&file->layer, count - offset, value, w.line);
     }
     if (column == GF_NO_COLUMN && check_resolution(file, csv))
         return GF_BAD_INPUT;

@@ -1,8 +1,6 @@
 /* Compares the cells that a GRDECL or CMG file describes with those of the mesh, to which its
  * values go by their numbers. */
-#include "engine/formats/properties/grdecl_array.h"
-
-#include <stdlib.h>
+#include "engine/formats/properties/grdecl.h"
 
 static const double TOLERANCE = 0.02; /* of a cell's size */
 
@@ -14,7 +12,7 @@ typedef struct comparison {
     size_t columns, rows; /* of the mesh */
     bool section;         /* its rows are the file's K */
     gf_point along;       /* its first axis */
-    gf_extent *extents;   /* [source_cells] in that frame */
+    gf_box *extents;      /* [source_cells] in that frame */
     int *parts;           /* [source_cells] how many active cells each has become */
     int most_parts;
 } comparison;
@@ -116,7 +114,7 @@ static size_t find_other_size(const comparison *check, const double *sizes, bool
                               double *actual)
 {
     for (size_t cell = 0; cell < check->columns * check->rows; cell++) {
-        const gf_point size = gf_extent_size(check->extents[cell]);
+        const gf_point size = gf_box_size(check->extents[cell]);
         *actual = across ? size.y : size.x;
         if (is_whole(check, cell) && differ(sizes[cell], *actual))
             return cell;
@@ -188,11 +186,12 @@ static gf_point pillar_at(const double *pillars, size_t pillar)
     return (gf_point){(ends[0] + ends[3]) / 2, (ends[1] + ends[4]) / 2};
 }
 
-static bool lies_within(gf_range inner, gf_range outer, bool fills)
+static bool lies_within(gf_box inner, gf_box outer, bool fills)
 {
-    const double slack = TOLERANCE * (inner.high - inner.low);
-    return inner.low >= outer.low - slack && inner.high <= outer.high + slack &&
-           (!fills || (inner.low <= outer.low + slack && inner.high >= outer.high - slack));
+    const gf_point slack = gf_times(TOLERANCE, gf_box_size(inner));
+    const gf_box least = {gf_plus(outer.low, slack), gf_minus(outer.high, slack)};
+    const gf_box most = {gf_minus(outer.low, slack), gf_plus(outer.high, slack)};
+    return gf_box_holds(most, inner) && (!fills || gf_box_holds(inner, least));
 }
 
 /* The first cell that is not between its four pillars, or SIZE_MAX. `*middle` is theirs. */
@@ -200,17 +199,15 @@ static size_t find_other_place(const comparison *check, const double *pillars, g
 {
     const gf_point origin = check->file->mesh->origin;
     for (size_t cell = 0; cell < check->columns * check->rows; cell++) {
-        gf_extent given = GF_EMPTY_EXTENT;
+        gf_box given = GF_EMPTY_BOX;
         *middle = (gf_point){0, 0};
         for (size_t k = 0; k < 4; k++) {
             const gf_point at = pillar_at(pillars, cell + cell / check->columns + k % 2 +
                                                        k / 2 * (check->columns + 1));
-            given = gf_extent_with(given, gf_in_frame(check->along, gf_minus(at, origin)));
+            given = gf_box_with(given, gf_in_frame(check->along, gf_minus(at, origin)));
             *middle = gf_plus(*middle, gf_times(0.25, at));
         }
-        const gf_extent actual = check->extents[cell];
-        if (check->parts[cell] && !(lies_within(actual.x, given.x, is_whole(check, cell)) &&
-                                    lies_within(actual.y, given.y, is_whole(check, cell))))
+        if (check->parts[cell] && !lies_within(check->extents[cell], given, is_whole(check, cell)))
             return cell;
     }
     return SIZE_MAX;
@@ -254,9 +251,8 @@ static bool warn_of_place(const comparison *check, int line, double *pillars, si
     const bool i_reversed = gf_dot(along, gf_minus(pillar_at(pillars, 1), start)) < 0;
     const bool j_reversed =
         gf_dot(across, gf_minus(pillar_at(pillars, check->columns + 1), start)) < 0;
-    const gf_extent extent = check->extents[cell];
-    const gf_point turned = {(extent.x.low + extent.x.high) / 2,
-                             (extent.y.low + extent.y.high) / 2};
+    const gf_box extent = check->extents[cell];
+    const gf_point turned = gf_times(0.5, gf_plus(extent.low, extent.high));
     const gf_point actual =
         gf_plus(mesh->origin, gf_in_frame((gf_point){along.x, -along.y}, turned));
     warn(check, line,
@@ -320,10 +316,12 @@ gf_status gf_grdecl_check_geometry(const gf_property_file *file, const gf_grdecl
     check.rows = cells / check.columns;
     gf_point across;
     gf_grid_directions(mesh, check.columns, &check.along, &across);
-    double *pillars = NULL, *sizes = NULL;
-    const bool made = GF_NEW(check.extents, cells) && GF_NEW(check.parts, cells) &&
-                      GF_NEW(pillars, PILLAR_NUMBERS * (check.columns + 1) * (check.rows + 1)) &&
-                      GF_NEW(sizes, 9 * cells);
+    gf_pool pool = {0};
+    double *pillars, *sizes;
+    const bool made =
+        GF_OWN(&pool, check.extents, cells) && GF_OWN(&pool, check.parts, cells) &&
+        GF_OWN(&pool, pillars, PILLAR_NUMBERS * (check.columns + 1) * (check.rows + 1)) &&
+        GF_OWN(&pool, sizes, 9 * cells);
     if (made) {
         gf_source_extents(mesh, check.along, check.extents);
         for (int k = 0; k < mesh->cells; k++)
@@ -332,9 +330,6 @@ gf_status gf_grdecl_check_geometry(const gf_property_file *file, const gf_grdecl
         if (!warn_of_pillars(&check, pillars, sizes))
             check_sizes(&check, sizes);
     }
-    free(check.extents);
-    free(check.parts);
-    free(pillars);
-    free(sizes);
+    gf_pool_free(&pool);
     return made ? GF_OK : gf_no_memory(file->error);
 }

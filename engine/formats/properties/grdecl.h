@@ -70,4 +70,12 @@ gf_span gf_grdecl_name(const gf_grdecl *grdecl, const char *name);
 /* Warns if the cells that the file describes are not those of the mesh. */
 gf_status gf_grdecl_check_geometry(const gf_property_file *file, const gf_grdecl *grdecl);
 
+/* Fills `file->layer`. */
+gf_status gf_grdecl_evaluate(const gf_grdecl *grdecl, gf_span name, gf_property_file *file);
+
+/* Evaluates another array, if the file has it. A fault in it is not this field's, and gives false.
+ * The caller frees `layer` either way. */
+bool gf_grdecl_try(const gf_grdecl *grdecl, const char *name, const gf_property_file *file,
+                   gf_layer *layer);
+
 #endif

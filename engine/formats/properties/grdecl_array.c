@@ -1,4 +1,5 @@
-#include "engine/formats/properties/grdecl_array.h"
+/* Carries out the statements that lead to one array of a file, for one layer of its cells. */
+#include "engine/formats/properties/grdecl.h"
 
 #include "engine/text/numerals.h"
 
@@ -276,10 +277,8 @@ static gf_status execute(evaluation *run, const gf_statement *statement)
     const gf_layer *source =
         statement->action == GF_GRDECL_COPY ? find_layer(run, statement->source) : target;
     for (size_t cell = 0; source && cell < run->cells; cell++)
-        if (place_in_block(run, &cells, cell) != SIZE_MAX) {
-            target->value[cell] = operate(statement, source->value[cell]);
-            target->line[cell] = statement->line;
-        }
+        if (place_in_block(run, &cells, cell) != SIZE_MAX)
+            gf_layer_set(target, cell, operate(statement, source->value[cell]), statement->line);
     return GF_OK;
 }
 

@@ -1,5 +1,5 @@
 /* Recognises a GRDECL file, chooses the array that a field means, and says what else matters. */
-#include "engine/formats/properties/grdecl_array.h"
+#include "engine/formats/properties/grdecl.h"
 
 #include <ctype.h>
 #include <stdlib.h>

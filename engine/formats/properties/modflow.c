@@ -141,10 +141,8 @@ static gf_status add_word(filling *fill, const gf_modflow_array *array, gf_span 
     if (array->number != 0) /* MODFLOW takes a factor of 0 for none */
         value *= array->number;
     for (size_t i = fill->count > fill->offset ? fill->count : fill->offset;
-         i < fill->count + repeat && i < fill->offset + fill->cells; i++) {
-        file->layer.value[i - fill->offset] = value;
-        file->layer.line[i - fill->offset] = line;
-    }
+         i < fill->count + repeat && i < fill->offset + fill->cells; i++)
+        gf_layer_set(&file->layer, i - fill->offset, value, line);
     fill->count += repeat;
     return GF_OK;
 }
@@ -201,10 +199,8 @@ static gf_status read_array(gf_property_file *file, gf_span name, bool *constant
     *constant = array.kind == GF_MODFLOW_CONSTANT;
     if (!*constant)
         return read_internal(file, &array, layers > 1);
-    for (int cell = 0; cell < file->mesh->source_cells; cell++) {
-        file->layer.value[cell] = array.number;
-        file->layer.line[cell] = array.line;
-    }
+    for (int cell = 0; cell < file->mesh->source_cells; cell++)
+        gf_layer_set(&file->layer, (size_t)cell, array.number, array.line);
     return GF_OK;
 }
 
@@ -306,8 +302,7 @@ static gf_status turn_rows(gf_property_file *file)
     const bool made = gf_layer_create(&turned, cells);
     for (size_t cell = 0; made && cell < cells; cell++) {
         const size_t from = cells - columns * (cell / columns + 1) + cell % columns;
-        turned.value[cell] = file->layer.value[from];
-        turned.line[cell] = file->layer.line[from];
+        gf_layer_set(&turned, cell, file->layer.value[from], file->layer.line[from]);
     }
     gf_layer_free(&file->layer);
     file->layer = turned;

@@ -1,4 +1,5 @@
-#include "engine/formats/properties/notes.h"
+/* Titles, notes and comments are passed over, unless they say something about the numbers. */
+#include "engine/formats/properties/property_file.h"
 
 #include <ctype.h>
 #include <string.h>

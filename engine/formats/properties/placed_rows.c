@@ -215,10 +215,9 @@ static gf_status lay_by_indices(const placing *job)
     else
         status = gf_property_start_placing(file);
     for (int k = 0; !status && k < mesh->cells; k++)
-        if (named[mesh->source[k]]) {
-            file->layer.value[k] = named[mesh->source[k]]->value;
-            file->layer.line[k] = named[mesh->source[k]]->line;
-        }
+        if (named[mesh->source[k]])
+            gf_layer_set(&file->layer, (size_t)k, named[mesh->source[k]]->value,
+                         named[mesh->source[k]]->line);
     free((void *)named);
     return status;
 }
@@ -236,10 +235,8 @@ static bool lists_ancestors(const placing *job)
 static gf_status lay_in_order(const placing *job)
 {
     const gf_status status = gf_property_start_placing(job->file);
-    for (size_t k = 0; !status && k < job->chosen.count; k++) {
-        job->file->layer.value[k] = job->rows[k].value;
-        job->file->layer.line[k] = job->rows[k].line;
-    }
+    for (size_t k = 0; !status && k < job->chosen.count; k++)
+        gf_layer_set(&job->file->layer, k, job->rows[k].value, job->rows[k].line);
     return status;
 }
 
@@ -278,14 +275,14 @@ static gf_samples listed_rows(placing *job)
 static gf_status warn_if_misplaced(const placing *job, gf_samples rows)
 {
     const gf_mesh *mesh = job->file->mesh;
-    gf_extent *extents = NULL;
+    gf_box *extents = NULL;
     if (!GF_NEW(extents, mesh->source_cells))
         return gf_no_memory(job->file->error);
     gf_source_extents(mesh, (gf_point){1, 0}, extents);
     for (int k = 0; k < mesh->cells; k++) {
-        const gf_extent cell = extents[mesh->source[k]];
-        const gf_point half = gf_times(0.5, gf_extent_size(cell));
-        const gf_point middle = gf_plus((gf_point){cell.x.low, cell.y.low}, half);
+        const gf_box cell = extents[mesh->source[k]];
+        const gf_point half = gf_times(0.5, gf_box_size(cell));
+        const gf_point middle = gf_plus(cell.low, half);
         const gf_sample *row = &rows.items[mesh->source[k]];
         if (fabs(row->at.x - middle.x) <= 1.01 * half.x &&
             fabs(row->at.y - middle.y) <= 1.01 * half.y)

@@ -10,10 +10,8 @@
 #include "engine/formats/properties/points.h"
 
 #include "engine/formats/properties/mean.h"
-#include "engine/mesh/boxes.h"
 
 #include <limits.h>
-#include <stdlib.h>
 
 /* As shares of a cell's width. */
 static const double AT_CENTROID = 0.15, ON_OUTLINE = 1e-3;
@@ -33,16 +31,14 @@ typedef struct matching {
 
 static double cell_width(const gf_mesh *mesh, int cell)
 {
-    return mesh->area[cell] / gf_length(gf_extent_size(gf_cell_extent(mesh, cell)));
+    return mesh->area[cell] / gf_length(gf_box_size(gf_cell_extent(mesh, cell)));
 }
 
 static void start_search(const matching *match, int cell, gf_box_search *search)
 {
     const double reach = ON_OUTLINE * cell_width(match->mesh, cell);
-    const gf_extent extent = gf_cell_extent(match->mesh, cell);
-    gf_box_search_start(search, &match->tree,
-                        gf_box_of_segment((gf_point){extent.x.low, extent.y.low},
-                                          (gf_point){extent.x.high, extent.y.high}, reach));
+    const gf_box extent = gf_cell_extent(match->mesh, cell);
+    gf_box_search_start(search, &match->tree, gf_box_of_segment(extent.low, extent.high, reach));
 }
 
 /* The next sample of a cell, or NONE. The centroid of a bent cell is its own, wherever it lies. */
@@ -143,10 +139,9 @@ static gf_status lay_one_each(gf_property_file *file, const matching *match, boo
     const gf_status status = gf_property_start_placing(file);
     for (int k = 0; !status && k < match->mesh->cells; k++) {
         const int i = sample_of(match, k, by_source);
-        if (i >= 0) {
-            file->layer.value[k] = match->samples.items[i].value;
-            file->layer.line[k] = match->samples.items[i].line;
-        }
+        if (i >= 0)
+            gf_layer_set(&file->layer, (size_t)k, match->samples.items[i].value,
+                         match->samples.items[i].line);
     }
     return status;
 }
@@ -211,8 +206,8 @@ static gf_status lay_scattered(gf_property_file *file, const matching *match)
             empty++;
         }
         const bool known = gf_mean_is_known(&mean);
-        file->layer.value[k] = known ? gf_mean_value(&mean) : NAN;
-        file->layer.line[k] = known ? mean.line : mean.missing_line;
+        gf_layer_set(&file->layer, (size_t)k, known ? gf_mean_value(&mean) : NAN,
+                     known ? mean.line : mean.missing_line);
     }
     if (empty)
         gf_property_warn(file, "nearest-point", 0,
@@ -222,11 +217,11 @@ static gf_status lay_scattered(gf_property_file *file, const matching *match)
     return status;
 }
 
-static gf_extent extent_of(gf_samples samples)
+static gf_box extent_of(gf_samples samples)
 {
-    gf_extent extent = GF_EMPTY_EXTENT;
+    gf_box extent = GF_EMPTY_BOX;
     for (size_t i = 0; i < samples.count; i++)
-        extent = gf_extent_with(extent, samples.items[i].at);
+        extent = gf_box_with(extent, samples.items[i].at);
     return extent;
 }
 
@@ -236,23 +231,21 @@ static bool spans_mesh(const matching *match)
     bool inside = false;
     for (size_t i = 0; i < match->samples.count; i++)
         inside |= match->source_of[i] != NONE;
-    const gf_extent points = extent_of(match->samples), mesh = gf_mesh_extent(match->mesh);
-    const gf_point size = gf_extent_size(points), whole = gf_extent_size(mesh);
+    const gf_box points = extent_of(match->samples), mesh = gf_mesh_extent(match->mesh);
+    const gf_point size = gf_box_size(points), whole = gf_box_size(mesh);
     const double count = (double)match->samples.count;
     const double spacing = sqrt(size.x * size.y / count); /* or that of stretched cells: */
     const gf_point reach = {gf_max(spacing, whole.x / sqrt(count) * (size.x > whole.x / 2)),
                             gf_max(spacing, whole.y / sqrt(count) * (size.y > whole.y / 2))};
-    return inside && points.x.low - reach.x <= mesh.x.low &&
-           points.x.high + reach.x >= mesh.x.high && points.y.low - reach.y <= mesh.y.low &&
-           points.y.high + reach.y >= mesh.y.high;
+    return inside &&
+           gf_box_holds((gf_box){gf_minus(points.low, reach), gf_plus(points.high, reach)}, mesh);
 }
 
 static bool lie_within_mesh(const gf_mesh *mesh, gf_samples samples)
 {
-    const gf_extent points = extent_of(samples);
     const gf_point slack = gf_times(ON_OUTLINE, mesh->size);
-    return points.x.low >= -slack.x && points.x.high <= mesh->size.x + slack.x &&
-           points.y.low >= -slack.y && points.y.high <= mesh->size.y + slack.y;
+    return gf_box_holds((gf_box){gf_times(-1, slack), gf_plus(mesh->size, slack)},
+                        extent_of(samples));
 }
 
 /* A list in other units can be a raster too, with the whole mesh in one corner of it. */

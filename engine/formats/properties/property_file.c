@@ -134,19 +134,18 @@ void gf_property_warn(const gf_property_file *file, const char *code, int line, 
     gf_warn(file->warnings, code, "%s", described.message);
 }
 
-gf_status gf_property_refuse_extent(const gf_property_file *file, const char *what,
-                                    gf_extent extent)
+gf_status gf_property_refuse_extent(const gf_property_file *file, const char *what, gf_box extent)
 {
-    const gf_extent cells = gf_mesh_extent(file->mesh);
+    const gf_box cells = gf_mesh_extent(file->mesh);
     const gf_point origin = file->mesh->origin;
     return gf_property_fail(
         file, 0,
         "%s, with x from %.10g to %.10g and y from %.10g to %.10g, does not cover the mesh, whose "
         "active cells have x from %.10g to %.10g and y from %.10g to %.10g; both must be in the "
         "same coordinates",
-        what, origin.x + extent.x.low, origin.x + extent.x.high, origin.y + extent.y.low,
-        origin.y + extent.y.high, origin.x + cells.x.low, origin.x + cells.x.high,
-        origin.y + cells.y.low, origin.y + cells.y.high);
+        what, origin.x + extent.low.x, origin.x + extent.high.x, origin.y + extent.low.y,
+        origin.y + extent.high.y, origin.x + cells.low.x, origin.x + cells.high.x,
+        origin.y + cells.low.y, origin.y + cells.high.y);
 }
 
 gf_status gf_property_refuse_marks(const gf_property_file *file, const gf_marks *marks)

@@ -33,6 +33,12 @@ typedef struct gf_property_file {
 bool gf_layer_create(gf_layer *layer, size_t cells);
 void gf_layer_free(gf_layer *layer);
 
+static inline void gf_layer_set(const gf_layer *layer, size_t cell, double value, int line)
+{
+    layer->value[cell] = value;
+    layer->line[cell] = line;
+}
+
 bool gf_use_allows(const gf_field_use *use, double value);
 
 /* Whether the field's usual GRDECL keyword is one of these. */
@@ -64,8 +70,7 @@ void gf_property_warn(const gf_property_file *file, const char *code, int line, 
                       ...) GF_PRINTF(4);
 
 /* Fails with the extent of `what`, and the mesh's. */
-gf_status gf_property_refuse_extent(const gf_property_file *file, const char *what,
-                                    gf_extent extent);
+gf_status gf_property_refuse_extent(const gf_property_file *file, const char *what, gf_box extent);
 
 /* Fails because no number shows what the comma of the doubtful one means. */
 gf_status gf_property_refuse_marks(const gf_property_file *file, const gf_marks *marks);
@@ -88,5 +93,18 @@ gf_status gf_read_cmg(gf_property_file *file);
 bool gf_is_grdecl(const char *text);
 gf_status gf_read_grdecl(gf_property_file *file);
 gf_status gf_read_table(gf_property_file *file);
+
+typedef struct gf_note {
+    const char *at; /* it runs to the end of its line */
+    int line;
+    bool comment; /* which is never refused */
+    bool below;   /* the numbers */
+} gf_note;
+
+/* Fails if the line would change the numbers, and warns if it may. */
+gf_status gf_check_note(const gf_property_file *file, gf_note note);
+
+/* Whether a number is a usual mark for no data, such as -9999. */
+bool gf_marks_no_data(double value);
 
 #endif

@@ -4,8 +4,6 @@
 
 #include "engine/formats/properties/mean.h"
 
-#include <stdlib.h>
-
 /* As shares of the smaller of cell and pixel: what a header's rounded numbers may be off by. */
 static const double ON_BORDER = 1e-3, OVERHANG = 0.1;
 static const double LEAST_OVERLAP = 1e-9; /* of a cell; less is round-off */
@@ -14,7 +12,7 @@ static const double FINER = 2 - 1e-2;     /* pixels in a cell */
 typedef struct outline {
     int corners;
     gf_point corner[GF_MAX_CORNERS + 1]; /* anticlockwise; the first comes again at the end */
-    gf_extent extent;
+    gf_box extent;
     double area;
 } outline;
 
@@ -35,19 +33,19 @@ static gf_point in_pixels(const gf_raster *raster, gf_point at)
 }
 
 /* The smaller of a cell and a pixel, along each axis. */
-static gf_point smaller_size(const gf_raster *raster, gf_extent cell)
+static gf_point smaller_size(const gf_raster *raster, gf_box cell)
 {
-    const gf_point size = gf_extent_size(cell);
+    const gf_point size = gf_box_size(cell);
     return (gf_point){gf_min(1, size.x / raster->step.x), gf_min(1, size.y / raster->step.y)};
 }
 
 static bool covers(const gf_raster *raster, const gf_mesh *mesh)
 {
     for (int k = 0; k < mesh->cells; k++) {
-        const gf_extent cell = gf_cell_extent(mesh, k);
+        const gf_box cell = gf_cell_extent(mesh, k);
         const gf_point slack = gf_times(OVERHANG, smaller_size(raster, cell));
-        const gf_point low = in_pixels(raster, (gf_point){cell.x.low, cell.y.low});
-        const gf_point high = in_pixels(raster, (gf_point){cell.x.high, cell.y.high});
+        const gf_point low = in_pixels(raster, cell.low);
+        const gf_point high = in_pixels(raster, cell.high);
         if (!(low.x >= -slack.x && high.x <= (double)raster->columns + slack.x &&
               low.y >= -slack.y && high.y <= (double)raster->rows + slack.y))
             return false;
@@ -132,8 +130,8 @@ static void add_column(const gf_raster *raster, const outline *cell, size_t colu
 static gf_mean mean_over(const gf_raster *raster, const gf_field_use *use, const outline *cell)
 {
     gf_mean mean = gf_mean_start(use);
-    const size_t last = pixel_at(cell->extent.x.high, raster->columns);
-    for (size_t column = pixel_at(cell->extent.x.low, raster->columns); column <= last; column++)
+    const size_t last = pixel_at(cell->extent.high.x, raster->columns);
+    for (size_t column = pixel_at(cell->extent.low.x, raster->columns); column <= last; column++)
         add_column(raster, cell, column, &mean);
     return mean;
 }
@@ -143,12 +141,12 @@ static void trace_outline(const gf_raster *raster, const gf_mesh *mesh, int k, g
 {
     cell->corners = mesh->cell_start[k + 1] - mesh->cell_start[k];
     cell->area = mesh->area[k] / raster->step.x / raster->step.y;
-    cell->extent = GF_EMPTY_EXTENT;
+    cell->extent = GF_EMPTY_BOX;
     for (int j = 0; j <= cell->corners; j++) {
         const gf_point at =
             in_pixels(raster, gf_corner_point(mesh, mesh->cell_start[k] + j % cell->corners));
         cell->corner[j] = (gf_point){snapped(at.x, reach.x), snapped(at.y, reach.y)};
-        cell->extent = gf_extent_with(cell->extent, cell->corner[j]);
+        cell->extent = gf_box_with(cell->extent, cell->corner[j]);
     }
 }
 
@@ -167,16 +165,16 @@ static void lay_cell(gf_property_file *file, const gf_raster *raster, int k)
         const gf_mean whole = mean_over(raster, file->use, &cell);
         mean = whole.weight > 0 ? whole : mean;
     }
-    file->layer.value[k] = known ? gf_mean_value(&mean) : NAN;
-    file->layer.line[k] = known ? mean.line : mean.missing_line;
+    gf_layer_set(&file->layer, (size_t)k, known ? gf_mean_value(&mean) : NAN,
+                 known ? mean.line : mean.missing_line);
 }
 
 gf_status gf_raster_lay(gf_property_file *file, const gf_raster *raster)
 {
     if (!covers(raster, file->mesh)) {
-        const gf_point low = raster->corner;
-        const gf_extent extent = {{low.x, low.x + (double)raster->columns * raster->step.x},
-                                  {low.y, low.y + (double)raster->rows * raster->step.y}};
+        const gf_point size = {(double)raster->columns * raster->step.x,
+                               (double)raster->rows * raster->step.y};
+        const gf_box extent = {raster->corner, gf_plus(raster->corner, size)};
         return gf_property_refuse_extent(file, "its grid", extent);
     }
     const gf_status status = gf_property_start_placing(file);

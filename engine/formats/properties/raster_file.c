@@ -1,6 +1,6 @@
 /* Text rasters: ESRI and GRASS ASCII grids, whose first row is the northern one, and Surfer 6 text
  * grids, whose first row is the southern one and whose values stand at the centres of pixels. */
-#include "engine/formats/properties/notes.h"
+#include "engine/formats/properties/property_file.h"
 #include "engine/formats/properties/raster.h"
 #include "engine/text/numerals.h"
 #include "engine/text/table.h"
@@ -346,8 +346,8 @@ static gf_status read_pixels(const gf_property_file *file, const header *head, c
                 return gf_property_fail(file, in.line,
                                         "\"%.*s\" has another decimal mark than the other numbers",
                                         GF_SHOWN(word));
-            raster->pixels.value[pixel] = marks_no_data(value, no_data) ? NAN : value;
-            raster->pixels.line[pixel] = in.line;
+            gf_layer_set(&raster->pixels, pixel, marks_no_data(value, no_data) ? NAN : value,
+                         in.line);
         }
     return GF_OK;
 }

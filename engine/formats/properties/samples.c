@@ -106,8 +106,7 @@ static bool fill_pixels(gf_samples samples, gf_raster *raster)
         const size_t pixel = (size_t)row * raster->columns + (size_t)column;
         if (line[pixel])
             return false;
-        raster->pixels.value[pixel] = samples.items[i].value;
-        raster->pixels.line[pixel] = samples.items[i].line;
+        gf_layer_set(&raster->pixels, pixel, samples.items[i].value, samples.items[i].line);
     }
     for (size_t pixel = 1; pixel < raster->columns * raster->rows; pixel++)
         if (line[pixel] && line[pixel - 1] && (pixel % raster->columns || raster->columns == 1))

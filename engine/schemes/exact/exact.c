@@ -67,8 +67,7 @@ static gf_status exact_check(const gf_scenario *input, gf_error *error)
         gf_describe(error, GF_BAD_INPUT,
                     "ellam-exact needs a velocity without divergence: give it as a "
                     "stream_function, or choose another method");
-        gf_blame(error, "/scheme/method");
-        return GF_BAD_INPUT;
+        return gf_blame(error, "/scheme/method");
     }
     return GF_OK;
 }
@@ -101,13 +100,12 @@ static gf_status exact_create(const gf_solute *solute, void **state, gf_error *e
     if (!GF_OWN(pool, self->workers, problem->threads) ||
         !GF_OWN(pool, self->donors, mesh->cells + mesh->boundary_edges) ||
         !GF_OWN(pool, self->exported, mesh->boundary_edges) ||
-        !GF_OWN(pool, self->passed, gf_max(mesh->edges, 2.0 * mesh->cells)))
+        !GF_OWN(pool, self->passed, gf_max(mesh->edges, 2.0 * mesh->cells)) ||
+        (self->order == 2 && !gf_slopes_build(pool, &self->slopes, mesh, problem->threads)))
         return gf_no_memory(error);
     gf_status status = gf_fan_allocate(&self->fan, solute, error);
     if (status == GF_OK)
         status = gf_flow_lifetime(problem, &self->lifetime, error);
-    if (status == GF_OK && self->order == 2)
-        status = gf_slopes_build(pool, &self->slopes, mesh, problem->threads, error);
     for (int i = 0; status == GF_OK && i < problem->threads; i++) {
         self->workers[i].tracer = gf_tracer_create(&self->fan);
         if (!self->workers[i].tracer)

@@ -31,14 +31,9 @@ gf_status gf_fan_allocate(gf_fan *fan, const gf_solute *solute, gf_error *error)
     }
     for (int i = 0; i < mesh->boundary_edges; i++)
         fan->across[mesh->edge[mesh->boundary_edge[i]].corner[0]] = ~(mesh->cells + i);
-    for (int v = 0; v < mesh->vertices; v++) {
-        for (int i = mesh->vertex_start[v]; i < mesh->vertex_start[v + 1]; i++) {
-            int corner = mesh->cell_start[mesh->vertex_cell[i]];
-            while (mesh->corner_vertex[corner] != v)
-                corner++;
-            fan->vertex_corner[i] = corner;
-        }
-    }
+    for (int v = 0; v < mesh->vertices; v++)
+        for (int i = mesh->vertex_start[v]; i < mesh->vertex_start[v + 1]; i++)
+            fan->vertex_corner[i] = gf_corner_at(mesh, mesh->vertex_cell[i], v);
     return GF_OK;
 }
 
@@ -49,7 +44,7 @@ static double significant(double flux)
 
 static double outflow(const gf_mesh *mesh, const gf_flow *flow, int corner)
 {
-    return significant(gf_corner_sign(mesh, corner) * flow->flux[mesh->corner_edge[corner]]);
+    return significant(gf_corner_outflow(mesh, corner, flow->flux));
 }
 
 /* Side i runs from point i to the next, and flux[i] leaves by it. `volume` is twice the triangle's
@@ -88,7 +83,7 @@ static gf_triangle make_triangle(int cell, const gf_point point[3], const double
 
 static gf_point corner_arm(const gf_mesh *mesh, int cell, int corner)
 {
-    return gf_minus(mesh->vertex[mesh->corner_vertex[corner]], mesh->centre[cell]);
+    return gf_minus(gf_corner_point(mesh, corner), mesh->centre[cell]);
 }
 
 static void find_spokes(gf_fan *fan, const gf_flow *flow, int cell)

@@ -16,7 +16,7 @@ static void build_stencil(gf_slopes *slopes, int cell)
         m = (gf_tensor){m.xx + w.x * d.x, m.xy + w.x * d.y, m.yy + w.y * d.y};
         slopes->stencil[j] = w;
     }
-    const double trace = m.xx + m.yy, determinant = m.xx * m.yy - m.xy * m.xy;
+    const double trace = m.xx + m.yy, determinant = gf_determinant(m);
     if (trace == 0)
         return;
     const bool full = determinant > COLLINEAR * trace * trace;
@@ -26,17 +26,16 @@ static void build_stencil(gf_slopes *slopes, int cell)
         slopes->stencil[j] = gf_times(scale, gf_tensor_times(inverse, slopes->stencil[j]));
 }
 
-gf_status gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads,
-                          gf_error *error)
+bool gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads)
 {
     *slopes = (gf_slopes){.mesh = mesh, .threads = threads};
     if (!GF_OWN(pool, slopes->neighbour, mesh->corners) ||
         !GF_OWN(pool, slopes->stencil, mesh->corners) ||
         !GF_OWN(pool, slopes->range, mesh->vertices))
-        return gf_no_memory(error);
+        return false;
     for (int cell = 0; cell < mesh->cells; cell++)
         build_stencil(slopes, cell);
-    return GF_OK;
+    return true;
 }
 
 static gf_point limited_gradient(const gf_slopes *slopes, const double *concentration, int cell)

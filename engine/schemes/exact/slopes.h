@@ -17,8 +17,8 @@ typedef struct gf_slopes {
     gf_range *range;   /* [vertices] */
 } gf_slopes;
 
-gf_status gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads,
-                          gf_error *error);
+/* False if memory runs out. */
+bool gf_slopes_build(gf_pool *pool, gf_slopes *slopes, const gf_mesh *mesh, int threads);
 
 /* Fills donors[cells]. */
 void gf_slopes_find(gf_slopes *slopes, const double *concentration, gf_donor *donors);

@@ -40,8 +40,7 @@ static int points_by_regularity(const gf_mesh *mesh, int cell)
     double widest = 0;
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
         for (int k = mesh->cell_start[cell]; k < j; k++) {
-            const gf_point chord = gf_minus(mesh->vertex[mesh->corner_vertex[j]],
-                                            mesh->vertex[mesh->corner_vertex[k]]);
+            const gf_point chord = gf_minus(gf_corner_point(mesh, j), gf_corner_point(mesh, k));
             widest = gf_max(widest, gf_dot(chord, chord));
         }
     return (int)ceil(log2(widest / mesh->area[cell]) - 1e-6);
@@ -85,13 +84,13 @@ static void release(void *object)
     free(outlines->trails.leg);
 }
 
-gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error)
+gf_outlines *gf_outlines_create(const gf_rt_velocity *rt)
 {
     gf_pool *pool = rt->problem->pool;
     const gf_mesh *mesh = rt->problem->mesh;
-    if (!GF_OWN(pool, *outlines, 1) || !gf_pool_defer(pool, release, *outlines))
-        return gf_no_memory(error);
-    gf_outlines *o = *outlines;
+    gf_outlines *o;
+    if (!GF_OWN(pool, o, 1) || !gf_pool_defer(pool, release, o))
+        return NULL;
     o->rt = rt;
     o->mesh = mesh;
     if (!(GF_OWN(pool, o->edge_points, mesh->edges) &&
@@ -99,7 +98,7 @@ gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, g
           GF_OWN(pool, o->sweeps, mesh->edges) &&
           GF_OWN(pool, o->foot, mesh->vertices + mesh->boundary_edges) &&
           GF_OWN(pool, o->inner, mesh->edges) && GF_OWN(pool, o->trail, mesh->boundary_edges)))
-        return gf_no_memory(error);
+        return NULL;
 
     for (int cell = 0; cell < mesh->cells; cell++) {
         const int points = points_of_cell(mesh, cell, rt->problem->input->scheme.points_per_edge);
@@ -116,7 +115,7 @@ gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, g
         memcpy(o->ends[e], mesh->edge[e].vertex, sizeof o->ends[e]);
     for (int b = 0; b < mesh->boundary_edges; b++)
         share_foot(o, b);
-    return GF_OK;
+    return o;
 }
 
 int gf_outlines_points(const gf_outlines *outlines)

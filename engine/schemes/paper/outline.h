@@ -21,8 +21,8 @@ static inline int gf_block_start(int count, int block)
 
 typedef struct gf_outlines gf_outlines;
 
-/* `rt` is borrowed. */
-gf_status gf_outlines_create(const gf_rt_velocity *rt, gf_outlines **outlines, gf_error *error);
+/* `rt` is borrowed. NULL if memory runs out. */
+gf_outlines *gf_outlines_create(const gf_rt_velocity *rt);
 
 /* The largest number of points that the case asks for on an edge, away from wells. */
 int gf_outlines_points(const gf_outlines *outlines);

@@ -27,9 +27,9 @@ static bool is_convex(const gf_mesh *mesh, int cell)
 {
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const int k = gf_next_corner(mesh, cell, j), l = gf_next_corner(mesh, cell, k);
-        const gf_point turn = mesh->vertex[mesh->corner_vertex[k]];
-        const gf_point in = gf_minus(turn, mesh->vertex[mesh->corner_vertex[j]]);
-        const gf_point out = gf_minus(mesh->vertex[mesh->corner_vertex[l]], turn);
+        const gf_point turn = gf_corner_point(mesh, k);
+        const gf_point in = gf_minus(turn, gf_corner_point(mesh, j));
+        const gf_point out = gf_minus(gf_corner_point(mesh, l), turn);
         if (gf_cross(in, out) < -STRAIGHT * gf_length(in) * gf_length(out))
             return false;
     }
@@ -38,17 +38,17 @@ static bool is_convex(const gf_mesh *mesh, int cell)
 
 static gf_box reach_of(gf_box box)
 {
-    const gf_point margin = gf_times(REACH, gf_minus(box.high, box.low));
+    const gf_point margin = gf_times(REACH, gf_box_size(box));
     return (gf_box){gf_minus(box.low, margin), gf_plus(box.high, margin)};
 }
 
-static gf_status list_near_cells(gf_overlaps *overlaps, gf_error *error)
+static bool list_near_cells(gf_overlaps *overlaps)
 {
     size_t capacity = 0;
     for (int cell = 0; cell < overlaps->tree.count; cell++) {
         const size_t first = overlaps->near_start[cell];
         if (!GF_RESERVE(overlaps->near, capacity, first + MOST_NEAR))
-            return gf_no_memory(error);
+            return false;
         gf_box_search nearby;
         gf_box_search_start(&nearby, &overlaps->tree, reach_of(overlaps->box[cell]));
         size_t count = 0;
@@ -57,7 +57,7 @@ static gf_status list_near_cells(gf_overlaps *overlaps, gf_error *error)
             overlaps->near[first + count++] = next;
         overlaps->near_start[cell + 1] = next < 0 ? first + count : first;
     }
-    return GF_OK;
+    return true;
 }
 
 static void release(void *object)
@@ -66,7 +66,7 @@ static void release(void *object)
     free(overlaps->near);
 }
 
-gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error)
+bool gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute)
 {
     gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
@@ -76,7 +76,7 @@ gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_
           gf_box_tree_create(pool, &overlaps->tree, mesh->cells) &&
           GF_OWN(pool, overlaps->convex, mesh->cells) && GF_OWN(pool, overlaps->box, mesh->cells) &&
           GF_OWN(pool, overlaps->near_start, mesh->cells + 1)))
-        return gf_no_memory(error);
+        return false;
     for (int cell = 0; cell < mesh->cells; cell++) {
         const gf_box box = gf_box_of_cell(mesh, cell);
         overlaps->tree.leaves[cell] = (gf_boxed){box, cell};
@@ -84,7 +84,7 @@ gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_
         overlaps->convex[cell] = is_convex(mesh, cell);
     }
     gf_box_tree_sort(&overlaps->tree);
-    return list_near_cells(overlaps, error);
+    return list_near_cells(overlaps);
 }
 
 static gf_box bounds_of(const gf_points *space, piece polygon)
@@ -92,7 +92,7 @@ static gf_box bounds_of(const gf_points *space, piece polygon)
     const gf_point *point = space->point + polygon.first;
     gf_box bounds = {point[0], point[0]};
     for (size_t i = 1; i < polygon.count; i++)
-        bounds = gf_box_union(bounds, (gf_box){point[i], point[i]});
+        bounds = gf_box_with(bounds, point[i]);
     return bounds;
 }
 
@@ -152,7 +152,7 @@ static double area_in_cell(const search *s, piece polygon, const gf_box *bounds,
     gf_point a = mesh->vertex[mesh->corner_vertex[end - 1]];
     double area = 0;
     for (int j = mesh->cell_start[cell]; j < end; j++) {
-        const gf_point b = mesh->vertex[mesh->corner_vertex[j]];
+        const gf_point b = gf_corner_point(mesh, j);
         if (convex) {
             polygon = clip(s->space, polygon, bounds, a, b);
         } else {
@@ -208,10 +208,8 @@ static void visit(const search *s, piece polygon, gf_box bounds, int begin, int 
 static bool visit_near(const search *s, piece polygon, const gf_box *bounds, int cell)
 {
     const gf_overlaps *o = s->overlaps;
-    const gf_box reach = reach_of(o->box[cell]);
-    if (o->near_start[cell] == o->near_start[cell + 1] || bounds->low.x < reach.low.x ||
-        bounds->low.y < reach.low.y || bounds->high.x > reach.high.x ||
-        bounds->high.y > reach.high.y)
+    if (o->near_start[cell] == o->near_start[cell + 1] ||
+        !gf_box_holds(reach_of(o->box[cell]), *bounds))
         return false;
     int met[MOST_NEAR] = {0}, count = 0;
     for (size_t i = o->near_start[cell]; i < o->near_start[cell + 1]; i++) {

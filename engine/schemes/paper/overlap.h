@@ -42,8 +42,8 @@ typedef struct gf_overlaps {
     int *near;
 } gf_overlaps;
 
-/* `solute` is borrowed. */
-gf_status gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute, gf_error *error);
+/* `solute` is borrowed. False if memory runs out. */
+bool gf_overlaps_create(gf_overlaps *overlaps, const gf_solute *solute);
 
 typedef void gf_overlap_found(void *context, int cell, double pore_volume);
 

@@ -11,8 +11,6 @@
 #include "engine/schemes/paper/switch.h"
 #include "engine/schemes/paper/transfer.h"
 
-#include <string.h>
-
 static const double VOLUME_TOLERANCE = 1e-4;
 
 /* MMOCAA tracks for dt (1 +- eta dt), where eta is ETA over the length of the run, to be free of

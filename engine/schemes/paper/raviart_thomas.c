@@ -11,8 +11,8 @@ static void link_cell(gf_rt_velocity *rt, int cell)
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++) {
         const int next = gf_next_corner(mesh, cell, j);
         const gf_edge *edge = &mesh->edge[mesh->corner_edge[j]];
-        const gf_point a = gf_minus(mesh->vertex[mesh->corner_vertex[j]], mesh->centre[cell]);
-        const gf_point b = gf_minus(mesh->vertex[mesh->corner_vertex[next]], mesh->centre[cell]);
+        const gf_point a = gf_minus(gf_corner_point(mesh, j), mesh->centre[cell]);
+        const gf_point b = gf_minus(gf_corner_point(mesh, next), mesh->centre[cell]);
         rt->share[j] = gf_cross(a, b) / (2 * mesh->area[cell]);
         rt->triangle[j].cell = cell;
         rt->triangle[j].across[0] = edge->corner[edge->corner[0] == j];
@@ -21,7 +21,7 @@ static void link_cell(gf_rt_velocity *rt, int cell)
     }
 }
 
-gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error)
+bool gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute)
 {
     gf_pool *pool = solute->problem->pool;
     const gf_mesh *mesh = solute->problem->mesh;
@@ -30,12 +30,12 @@ gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *er
     if (!(GF_OWN(pool, rt->triangle, mesh->corners) && GF_OWN(pool, rt->share, mesh->corners) &&
           GF_OWN(pool, rt->psi, mesh->corners) && GF_OWN(pool, rt->net_outflow, mesh->cells) &&
           GF_OWN(pool, rt->speed, mesh->cells)))
-        return gf_no_memory(error);
+        return false;
     for (int cell = 0; cell < mesh->cells; cell++)
         link_cell(rt, cell);
     for (int b = 0; b < mesh->boundary_edges; b++)
         rt->triangle[mesh->edge[mesh->boundary_edge[b]].corner[0]].across[0] = -1 - b;
-    return GF_OK;
+    return true;
 }
 
 /* Each triangle takes its share of the net outflow. What is left of the sides' fluxes has a stream
@@ -48,7 +48,7 @@ static void update_cell(gf_rt_velocity *rt, const double *flux, int cell)
 
     double net = 0, gross = 0;
     for (int j = first; j < end; j++) {
-        triangle[j].rate[0] = gf_corner_sign(mesh, j) * flux[mesh->corner_edge[j]];
+        triangle[j].rate[0] = gf_corner_outflow(mesh, j, flux);
         net += triangle[j].rate[0];
         gross += fabs(triangle[j].rate[0]);
     }

@@ -24,8 +24,8 @@ typedef struct gf_rt_velocity {
     double *speed;            /* [cells] the size of the mean Darcy flux, times the thickness */
 } gf_rt_velocity;
 
-/* `solute` is borrowed. */
-gf_status gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute, gf_error *error);
+/* `solute` is borrowed. False if memory runs out. */
+bool gf_rt_create(gf_rt_velocity *rt, const gf_solute *solute);
 
 /* Builds the field with the edge fluxes flux[edges]. Its divergence is constant in each cell, and
  * it reproduces every field of the form a + b x, with b a number. */

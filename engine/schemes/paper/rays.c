@@ -85,7 +85,7 @@ void gf_rays_from_injector(const gf_rays *rays, int cell, double dt)
     const gf_flow *flow = rays->flow;
     double leaving = flow->production[cell];
     for (int j = mesh->cell_start[cell]; j < mesh->cell_start[cell + 1]; j++)
-        leaving += gf_max(gf_corner_sign(mesh, j) * flow->flux[mesh->corner_edge[j]], 0);
+        leaving += gf_max(gf_corner_outflow(mesh, j, flow->flux), 0);
 
     stream s = {.node = gf_injection_node(mesh, cell),
                 .duration = dt,

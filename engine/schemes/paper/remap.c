@@ -25,14 +25,11 @@ gf_status gf_remap_create(gf_remap *remap, const gf_solute *solute, gf_error *er
     if (!(gf_pool_defer(pool, release, remap) && GF_OWN(pool, remap->wanted, mesh->cells) &&
           GF_OWN(pool, remap->open, mesh->vertices) && GF_OWN(pool, remap->net, mesh->cells) &&
           GF_OWN(pool, remap->gross, mesh->cells) &&
-          GF_OWN(pool, remap->latest, gf_destination_count(mesh))))
+          GF_OWN(pool, remap->latest, gf_destination_count(mesh)) &&
+          gf_rt_create(&remap->rt, solute) && gf_overlaps_create(&remap->overlaps, solute)))
         return gf_no_memory(error);
-    gf_status status = gf_rt_create(&remap->rt, solute, error);
-    if (status == GF_OK)
-        status = gf_outlines_create(&remap->rt, &remap->outlines, error);
-    if (status == GF_OK)
-        status = gf_overlaps_create(&remap->overlaps, solute, error);
-    return status;
+    remap->outlines = gf_outlines_create(&remap->rt);
+    return remap->outlines ? GF_OK : gf_no_memory(error);
 }
 
 /* One direction of tracking. */

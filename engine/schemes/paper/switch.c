@@ -1,7 +1,5 @@
 #include "engine/schemes/paper/switch.h"
 
-#include "engine/mesh/mesh.h"
-
 /* Shares of the largest concentration: the paper's bound on the change in a step, and how far a
  * filled cell may be from what is injected. */
 static const double SETTLED = 1e-4, FILLED = 1e-2;
