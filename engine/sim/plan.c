@@ -4,7 +4,7 @@
 
 /* Measured on quadrilaterals; a factor of n faces holds about n log n entries. */
 #define BASE_BYTES 20e6
-#define BYTES_PER_SIDE 200.0
+#define BYTES_PER_SIDE 250.0
 #define FACTOR_BYTES_PER_FACE_AND_LEVEL 14.0
 
 /* What drives the flow, followed from period to period. */
