@@ -88,6 +88,7 @@ static rlim_t mapped_bytes(void)
 static int with_room(int mebibytes, int body(void))
 {
 #ifdef __SANITIZE_ADDRESS__
+    print_message("skipped: AddressSanitizer cannot run under a cap on address space\n");
     skip();
 #endif
     const rlim_t cap = mapped_bytes() + (rlim_t)mebibytes * MIB;
