@@ -103,6 +103,7 @@ describe('tight limits', () => {
     assert.equal((await daemon.json('/jobs')).jobs.length, 4);
     await daemon.post(running.links.cancel);
     assert.equal((await stream.all()).at(-1).data.status, 'succeeded');
+    await until(async () => (await metric(daemon, 'gemflow_streams')) === 0); // a wait needs a place
     await daemon.finished(last.id);
   });
 
